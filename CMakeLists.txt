@@ -1,0 +1,45 @@
+cmake_minimum_required(VERSION 3.22)
+project(cuest-ts LANGUAGES C CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_BUILD_WITH_INSTALL_RPATH ON)
+set(CMAKE_INSTALL_RPATH "$ORIGIN")
+
+# The products go straight to where the package ships them.
+set(CUEST_OUTPUT "${PROJECT_SOURCE_DIR}/dist/native" CACHE PATH "Folder that receives lib/ and include/")
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${CUEST_OUTPUT}/lib")
+
+include(cmake/dependencies.cmake)
+
+add_compile_options(-Wall -Wextra -fno-math-errno -ffunction-sections -fdata-sections)
+# A user's newer compiler may warn of more; that must not stop an installation.
+if(DEFINED ENV{CUEST_WERROR})
+  add_compile_options(-Werror)
+endif()
+add_link_options(LINKER:--gc-sections LINKER:--exclude-libs,ALL)
+include_directories(${PROJECT_SOURCE_DIR})
+
+file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS kernels/*.cpp generated/kernels/*.cpp)
+add_library(kernels STATIC ${kernel_sources})
+target_link_libraries(kernels PUBLIC dependencies)
+
+# Memory and linear algebra behind cuest-ts/cuda and the CUDA stand-ins.
+file(GLOB host_sources CONFIGURE_DEPENDS native/host/*.cpp)
+add_library(cuest_host SHARED ${host_sources})
+target_link_libraries(cuest_host PRIVATE kernels)
+
+file(GLOB addon_sources CONFIGURE_DEPENDS native/addon/*.cpp generated/addon/*.cpp)
+add_library(addon MODULE ${addon_sources})
+set_target_properties(addon PROPERTIES OUTPUT_NAME cuest PREFIX "" SUFFIX .node)
+target_include_directories(addon SYSTEM PRIVATE node_modules/node-api-headers/include node_modules/node-addon-api)
+target_compile_definitions(addon PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+target_link_libraries(addon PRIVATE cuest_host)
+
+if(EXISTS ${PROJECT_SOURCE_DIR}/native/standins/CMakeLists.txt)
+  add_subdirectory(native/standins)
+endif()

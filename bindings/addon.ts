@@ -1,0 +1,35 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { libraryDir } from './paths.js';
+
+/** An address, or a typed array that stands for the address of its first element. */
+export type RawPointer = number | bigint | NodeJS.TypedArray;
+
+/** Native memory, which lives until it is released or `owner` is collected. */
+export interface NativeBlock {
+  owner: object;
+  address: number;
+}
+
+/** The addon checks nothing: a wrong address given to it ends the process. */
+export interface Addon {
+  /** Undefined if there is not enough memory. */
+  allocate(byteLength: number): NativeBlock | undefined;
+  release(owner: object): void;
+  addressOf(array: NodeJS.TypedArray): number;
+  copy(destination: RawPointer, source: RawPointer, byteLength: number): void;
+  readString(address: RawPointer): string;
+  freeString(address: RawPointer): void;
+}
+
+function load(): Addon {
+  const path = join(libraryDir, 'cuest.node');
+  try {
+    return createRequire(import.meta.url)(path) as Addon;
+  } catch (cause) {
+    const reason = (cause as Error).message.split('\n')[0];
+    throw new Error(`cuest-ts cannot load ${path} (${reason}). Build it with "npm run build".`, { cause });
+  }
+}
+
+export const addon: Addon = load();

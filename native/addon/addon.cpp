@@ -1,0 +1,8 @@
+#include "native/addon/addon.h"
+
+static Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  registerMemory(env, exports);
+  return exports;
+}
+
+NODE_API_MODULE(cuest, initialize)

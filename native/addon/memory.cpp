@@ -1,0 +1,64 @@
+#include "native/host/memory.h"
+
+#include <cstdlib>
+#include <cstring>
+
+#include "native/addon/addon.h"
+#include "native/addon/convert.h"
+
+namespace {
+
+// Native memory that is released on request, by the garbage collector, or when its worker ends.
+struct Block {
+  void* data;
+  size_t bytes;
+
+  void release(napi_env env) {
+    if (!data) return;
+    cuestHostRelease(data, bytes);
+    data = nullptr;
+    int64_t total = 0;
+    napi_adjust_external_memory(env, -static_cast<int64_t>(bytes), &total);
+  }
+};
+
+Napi::Value allocate(const Napi::CallbackInfo& info) {
+  const Napi::Env env = info.Env();
+  const auto bytes = fromJs<size_t>(info[0]);
+  void* data = cuestHostAllocate(bytes);
+  if (!data) return env.Undefined();
+  Napi::MemoryManagement::AdjustExternalMemory(env, static_cast<int64_t>(bytes));
+  Napi::Object result = Napi::Object::New(env);
+  result["owner"] = Napi::External<Block>::New(env, new Block{data, bytes}, [](Napi::Env finalizing, Block* block) {
+    block->release(finalizing);
+    delete block;
+  });
+  result["address"] = addressToJs(env, data);
+  return result;
+}
+
+void release(const Napi::CallbackInfo& info) { info[0].As<Napi::External<Block>>().Data()->release(info.Env()); }
+
+Napi::Value addressOf(const Napi::CallbackInfo& info) { return addressToJs(info.Env(), dataOf(info[0])); }
+
+void copy(const Napi::CallbackInfo& info) {
+  const auto bytes = fromJs<size_t>(info[2]);
+  if (bytes > 0) std::memmove(fromJs<void*>(info[0]), fromJs<const void*>(info[1]), bytes);
+}
+
+Napi::Value readString(const Napi::CallbackInfo& info) {
+  return Napi::String::New(info.Env(), fromJs<const char*>(info[0]));
+}
+
+void freeString(const Napi::CallbackInfo& info) { std::free(fromJs<void*>(info[0])); }
+
+}  // namespace
+
+void registerMemory(Napi::Env env, Napi::Object exports) {
+  exports["allocate"] = Napi::Function::New<allocate>(env);
+  exports["release"] = Napi::Function::New<release>(env);
+  exports["addressOf"] = Napi::Function::New<addressOf>(env);
+  exports["copy"] = Napi::Function::New<copy>(env);
+  exports["readString"] = Napi::Function::New<readString>(env);
+  exports["freeString"] = Napi::Function::New<freeString>(env);
+}
