@@ -61,8 +61,8 @@ EigenSolver::EigenSolver(Arena& arena, size_t n)
       work_(arena.take<double>(narrow(1 + 70 * n + checkedProduct(2, n, n)))),
       integerWork_(arena.take<int>(3 + 5 * n)) {}
 
-void EigenSolver::solve(double* matrix, size_t stride, double* values) const {
-  const int order = narrow(n_), lda = narrow(stride);
+void EigenSolver::solve(size_t n, double* matrix, size_t stride, double* values) const {
+  const int order = narrow(n), lda = narrow(stride);
   const int workSize = narrow(work_.size()), integerWorkSize = narrow(integerWork_.size());
   int info = 0;
   dsyevd_("V", kLower, &order, matrix, &lda, values, work_.data(), &workSize, integerWork_.data(), &integerWorkSize,

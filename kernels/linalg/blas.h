@@ -25,7 +25,10 @@ class EigenSolver {
   EigenSolver(Arena& arena, size_t n);
 
   // Reads the lower triangle. Row k becomes the eigenvector of values[k]; the values ascend.
-  void solve(double* matrix, size_t stride, double* values) const;
+  void solve(double* matrix, size_t stride, double* values) const { solve(n_, matrix, stride, values); }
+
+  // The same for a smaller matrix.
+  void solve(size_t n, double* matrix, size_t stride, double* values) const;
 
  private:
   size_t n_;
