@@ -2,6 +2,7 @@
 
 static Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   registerMemory(env, exports);
+  registerCuda(env, exports);
   return exports;
 }
 

@@ -4,3 +4,4 @@
 #include <napi.h>
 
 void registerMemory(Napi::Env env, Napi::Object exports);
+void registerCuda(Napi::Env env, Napi::Object exports);

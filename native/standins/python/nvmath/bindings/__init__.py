@@ -1,0 +1,5 @@
+"""Host stand-in for nvmath.bindings, from cuest-ts."""
+
+from _cuest_standins import refuse_attributes
+
+__getattr__ = refuse_attributes(__name__)
