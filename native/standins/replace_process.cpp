@@ -12,11 +12,14 @@
 
 namespace {
 
-// Node ignores these two signals and closes the standard streams on exec; a program expects neither.
+// Node ignores these two signals, makes pipes non-blocking and closes the standard streams on exec.
 void undoNodeSettings() {
   std::signal(SIGPIPE, SIG_DFL);
   std::signal(SIGXFSZ, SIG_DFL);
-  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) fcntl(stream, F_SETFD, 0);
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    fcntl(stream, F_SETFD, 0);
+    fcntl(stream, F_SETFL, fcntl(stream, F_GETFL) & ~O_NONBLOCK);
+  }
 }
 
 // replaceProcess(command: string[]) searches PATH and keeps the environment. It returns only on failure, with errno.
