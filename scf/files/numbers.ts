@@ -31,7 +31,7 @@ export function tidyNumbers(text: string): string {
 }
 
 // The exponent follows E, Fortran's D or Q, or Mathematica's *^. Fortran drops the letter before three digits.
-const NUMBER = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:(?:[deq]|\*\^)([+-]?\d+)|(?<=\.\d+)([+-][1-3]\d\d))?$/i;
+const NUMBER = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:(?:[deq]|\*\^)([+-]?\d+)|(?=[+-])(?<=\.\d+)([+-][1-3]\d\d))?$/i;
 
 export function isNumber(field: string): boolean {
   return NUMBER.test(field);

@@ -27,14 +27,16 @@ export function splitFields(text: string): string[] {
 }
 
 // A symbol with a mass number or serial before it, or a tag after it: 13C, C12, H1a, O3', C(4), N-1, C_R, C.ar.
-const LABEL = /^\d*([a-z]+)(?:-?\d+[a-z]?\d*['"]*|[_.]\w+|\(\d+[a-z]?\)|\((?:fragment|iso)=\d+\))?$/i;
+const LABEL = /^\d*([a-z]+)(?:-?\d+(?:[a-z]\d*)?['"]*|[_.]\w+|\(\d+[a-z]?\)|\((?:fragment|iso)=\d+\))?$/i;
 // Dummy atoms, and ghost atoms as Gaussian, Psi4, PySCF and ORCA mark them.
 const GHOST = /^(?:0|xx?\d*|du|da|@.*|x[-_:].*|.*:)$|bq|^gh\b|ghost|_gh$/i;
 
 /** The atomic number that a label stands for, if it stands for one. */
 export function elementOfLabel(label: string): number | undefined {
-  const number = parseCount(label);
-  if (number !== undefined) return number >= 1 && number <= MAX_ATOMIC_NUMBER ? number : undefined;
+  const number = parseNumber(label);
+  if (number !== undefined) {
+    return Number.isInteger(number) && number >= 1 && number <= MAX_ATOMIC_NUMBER ? number : undefined;
+  }
   const letters = LABEL.exec(label)?.[1];
   if (letters === undefined || GHOST.test(label)) return undefined;
   return /^[dt]$/i.test(letters) ? 1 : atomicNumberOf(letters);
@@ -78,11 +80,11 @@ function findDoubtfulRow(rows: readonly Line[]): Line | undefined {
   const table = rows.map(numbersOf);
   const width = table[0].length;
   if (table.some((numbers) => numbers.length !== width)) {
-    // A stray space cuts a number in two, and leaves a piece without a decimal point.
+    // A stray space cuts a number in two, and leaves a piece without decimals.
     const isIntact = (numbers: readonly string[]): boolean =>
       numbers.length <= 3 ||
-      !numbers.some(isWhole) ||
-      numbers.slice(0, 3).every((field) => !isWhole(field) && numDecimals(field) === numDecimals(numbers[0]));
+      numbers.every((field) => numDecimals(field) > 0) ||
+      numbers.slice(0, 3).every((field) => numDecimals(field) > 0 && numDecimals(field) === numDecimals(numbers[0]));
     return rows[table.findIndex((numbers) => !isIntact(numbers))];
   }
   if (width <= 3) return undefined;

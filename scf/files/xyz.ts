@@ -30,12 +30,17 @@ function resemblesAtom(line: Line): boolean {
   return numeric >= 3 || (startsWithElement(line) && (numeric >= 2 || isNumber(line.fields[1] ?? '')));
 }
 
+/** Tinker's lines, "1 C x y z", end with as many numbers as the atom has bonds. */
+function hasSameShape(line: Line, row: Line): boolean {
+  const isTinker = (either: Line): boolean => startsWithNumber(either) && !isNumber(either.fields[1] ?? '0');
+  return line.fields.length === row.fields.length || (isTinker(line) && isTinker(row));
+}
+
 /** True if `line` would fit among atom lines such as `row`. */
 function resemblesRow(line: Line, row: Line): boolean {
   if (!resemblesAtom(line) || startsWithNumber(line) !== startsWithNumber(row)) return false;
-  const hasSameShape = line.fields.length === row.fields.length;
   return startsWithNumber(line)
-    ? hasSameShape
+    ? hasSameShape(line, row)
     : startsWithElement(line) || /^(?:tv|vec\d)$/i.test(line.fields[0] ?? '');
 }
 
@@ -80,7 +85,7 @@ function readCountedFrame(reader: LineReader, countLine: Line, count: number): F
   let rows = readRows(reader, count);
   const first = rows[0] ?? comment;
   const lacksComment = comment && first && titles.length === 0 && rows.length === count - 1;
-  if (lacksComment && comment.fields.length === first.fields.length && resemblesRow(comment, first)) {
+  if (lacksComment && hasSameShape(comment, first) && resemblesRow(comment, first)) {
     [header, rows] = [[], [comment, ...rows]];
   }
   const promise = `line ${countLine.number} promises ${count} atom${count === 1 ? '' : 's'}`;
@@ -101,7 +106,7 @@ function readCountedFrame(reader: LineReader, countLine: Line, count: number): F
 function readBareFrame(reader: LineReader, header: readonly Line[]): Frame {
   // Without a count to miss it, the first atom must not be lost among the titles.
   const lost = header.find(
-    (line) => startsWithElement(line) && line.fields.length === 1 && /^[a-z]{1,2}$/i.test(line.text),
+    (line) => line.fields.length === 1 && startsWithElement(line) && /^[a-z]{1,2}$|[#!]/i.test(line.text),
   );
   if (lost !== undefined)
     throw reader.error(lost, `expected an element and three coordinates, found ${quote(lost.text)}`);
