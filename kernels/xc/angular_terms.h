@@ -1,0 +1,26 @@
+// The polynomial factor of each function of a shell, and its derivatives, as sums of monomials.
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+namespace cuest {
+
+inline constexpr int kMaxGridL = 7;
+
+// Monomials are numbered by degree, and within a degree in the Cartesian order: 1, x, y, z, xx, ...
+constexpr int firstMonomial(int degree) { return degree * (degree + 1) * (degree + 2) / 6; }
+
+struct MonomialTerm {
+  double coefficient;
+  int monomial;
+};
+
+// The polynomial; its derivatives by x, y, z; and by xx, xy, xz, yy, yz, zz.
+using AngularFactor = std::array<std::vector<MonomialTerm>, 10>;
+
+// One for each function of a shell. Throws std::out_of_range past kMaxGridL.
+std::span<const AngularFactor> angularFactors(int l, bool pure);
+
+}  // namespace cuest

@@ -1,0 +1,183 @@
+#include "kernels/xc/functional.h"
+
+#include <xc.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace cuest {
+namespace {
+
+// Libxc's arrays hold all of a point's entries together: one for each spin, or for sigma aa, ab and bb.
+struct LibxcFields {
+  double rho[2 * kBlockSize];
+  double sigma[3 * kBlockSize];
+  double laplacian[2 * kBlockSize];
+  double tau[2 * kBlockSize];
+};
+
+Approximation approximationOf(const xc_func_type& term) {
+  switch (xc_func_info_get_family(term.info)) {
+#ifdef XC_FAMILY_HYB_GGA
+    case XC_FAMILY_HYB_GGA:
+#endif
+    case XC_FAMILY_GGA:
+      return Approximation::kGga;
+#ifdef XC_FAMILY_HYB_MGGA
+    case XC_FAMILY_HYB_MGGA:
+#endif
+    case XC_FAMILY_MGGA:
+      return Approximation::kMetaGga;
+    default:
+      return Approximation::kLda;
+  }
+}
+
+LibxcFields toLibxc(std::span<const Fields> spins) {
+  const size_t numSpins = spins.size();
+  // Unpolarised, Libxc takes the sum of the two spins.
+  const double scale = occupation(numSpins);
+  LibxcFields in{};
+  for (size_t s = 0; s < numSpins; ++s) {
+    for (size_t p = 0; p < kBlockSize; ++p) {
+      // Screening and rounding can leave a vanishing value just below zero.
+      in.rho[p * numSpins + s] = scale * std::max(spins[s][kDensity][p], 0.0);
+      in.tau[p * numSpins + s] = scale * std::max(spins[s][kTau][p], 0.0);
+    }
+    for (size_t t = s; t < numSpins; ++t) {
+      for (size_t k = kGradient; k < kGradient + 3; ++k) {
+        for (size_t p = 0; p < kBlockSize; ++p) {
+          in.sigma[p * (2 * numSpins - 1) + s + t] += scale * scale * spins[s][k][p] * spins[t][k][p];
+        }
+      }
+    }
+  }
+  return in;
+}
+
+// Writes the energy per electron and the derivatives of the energy per volume.
+void callLibxc(const xc_func_type& term, const LibxcFields& in, Row& energies, LibxcFields& out) {
+  switch (approximationOf(term)) {
+    case Approximation::kLda:
+      return xc_lda_exc_vxc(&term, kBlockSize, in.rho, energies.data(), out.rho);
+    case Approximation::kGga:
+      return xc_gga_exc_vxc(&term, kBlockSize, in.rho, in.sigma, energies.data(), out.rho, out.sigma);
+    case Approximation::kMetaGga:
+      return xc_mgga_exc_vxc(&term, kBlockSize, in.rho, in.sigma, in.laplacian, in.tau, energies.data(), out.rho,
+                             out.sigma, out.laplacian, out.tau);
+  }
+}
+
+// The chain rule from sigma to the gradients of the spin densities.
+void addPotentials(std::span<const Fields> spins, const LibxcFields& derivatives, const Row& weights,
+                   std::span<Fields> potentials) {
+  const size_t numSpins = spins.size();
+  for (size_t s = 0; s < numSpins; ++s) {
+    for (size_t p = 0; p < kBlockSize; ++p) {
+      potentials[s][kDensity][p] += weights[p] * derivatives.rho[p * numSpins + s];
+      potentials[s][kTau][p] += weights[p] * derivatives.tau[p * numSpins + s];
+    }
+    for (size_t t = 0; t < numSpins; ++t) {
+      const double factor = numSpins == 1 ? 4 : s == t ? 2 : 1;
+      for (size_t k = kGradient; k < kGradient + 3; ++k) {
+        for (size_t p = 0; p < kBlockSize; ++p) {
+          potentials[s][k][p] +=
+              factor * weights[p] * derivatives.sigma[p * (2 * numSpins - 1) + s + t] * spins[t][k][p];
+        }
+      }
+    }
+  }
+}
+
+void appendLine(std::string& list, const std::string& item) {
+  if (list.find(item) != std::string::npos) return;
+  if (!list.empty()) list += '\n';
+  list += item;
+}
+
+}  // namespace
+
+void Functional::Release::operator()(xc_func_type* term) const {
+  xc_func_end(term);
+  delete term;
+}
+
+Functional::Instance Functional::instantiate(const char* name, int numSpins) {
+  auto term = std::make_unique<xc_func_type>();
+  if (xc_func_init(term.get(), xc_functional_get_number(name), numSpins) != 0) {
+    throw std::runtime_error(libxcDescription() + " lacks the functional " + name);
+  }
+  Instance instance(term.release());
+  // Libxc would end the process when asked for a derivative that it was built without.
+  const int needed = XC_FLAGS_HAVE_EXC | XC_FLAGS_HAVE_VXC;
+  if ((xc_func_info_get_flags(instance->info) & needed) != needed) {
+    throw std::runtime_error(libxcDescription() + " was built without the first derivatives of " + name);
+  }
+  return instance;
+}
+
+Functional::Functional(std::span<const char* const> names) {
+  if (names.empty()) exactExchange_.fullRange = 1;
+  for (const char* name : names) {
+    terms_.push_back({instantiate(name, XC_UNPOLARIZED), instantiate(name, XC_POLARIZED)});
+    const xc_func_type& term = *terms_.back()[0];
+    approximation_ = std::max(approximation_, approximationOf(term));
+
+    // Libxc's operator is (alpha + beta erfc(omega r)) / r.
+    double omega = 0, alpha = 0, beta = 0;
+    xc_hyb_cam_coef(&term, &omega, &alpha, &beta);
+    exactExchange_.fullRange += alpha + beta;
+    exactExchange_.longRange -= beta;
+    if (beta != 0) exactExchange_.omega = omega;
+    if (xc_func_info_get_flags(term.info) & XC_FLAGS_VV10) {
+      vv10_.scale = 1;
+      xc_nlc_coef(&term, &vv10_.b, &vv10_.c);
+    }
+  }
+}
+
+std::string Functional::description() const {
+  if (isHartreeFock()) return "Hartree-Fock";
+  std::string text;
+  for (const auto& term : terms_) {
+    const int kind = xc_func_info_get_kind(term[0]->info);
+    const char* role = kind == XC_EXCHANGE ? "Exchange: " : kind == XC_CORRELATION ? "Correlation: " : "";
+    appendLine(text, role + std::string(xc_func_info_get_name(term[0]->info)));
+  }
+  return text;
+}
+
+std::string Functional::citation() const {
+  if (isHartreeFock()) return "Hartree-Fock theory has no density functional to cite.";
+  std::string text;
+  for (const auto& term : terms_) {
+    for (int i = 0; i < XC_MAX_REFERENCES; ++i) {
+      const func_reference_type* reference = xc_func_info_get_references(term[0]->info, i);
+      if (reference == nullptr) break;
+      appendLine(text, xc_func_reference_get_ref(reference));
+    }
+  }
+  return text;
+}
+
+Row Functional::evaluate(std::span<const Fields> spins, const Row& weights, std::span<Fields> potentials) const {
+  const size_t numSpins = spins.size();
+  const LibxcFields in = toLibxc(spins);
+  Row energies{};
+  for (const auto& term : terms_) {
+    Row perElectron{};
+    LibxcFields derivatives{};
+    callLibxc(*term[numSpins - 1], in, perElectron, derivatives);
+    addPotentials(spins, derivatives, weights, potentials);
+    for (size_t s = 0; s < numSpins; ++s) {
+      for (size_t p = 0; p < kBlockSize; ++p) energies[p] += perElectron[p] * in.rho[p * numSpins + s];
+    }
+  }
+  return energies;
+}
+
+std::string libxcDescription() { return std::string("Libxc ") + xc_version_string(); }
+
+std::string libxcCitation() { return xc_reference(); }
+
+}  // namespace cuest
