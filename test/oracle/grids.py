@@ -1,4 +1,4 @@
-"""The library's molecular grids in PySCF: Lebedev spheres, partitioned by Stratmann's scheme with no size adjustment."""
+"""The library's molecular grids in PySCF: Lebedev spheres, with Stratmann's weights and no size adjustment."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
