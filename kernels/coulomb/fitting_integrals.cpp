@@ -68,7 +68,7 @@ void forEachChunk(const Bra& bra, size_t numRows, size_t numParts, std::span<dou
   std::array<HermiteGaussian, kChunkGaussians> gaussians;
   size_t count = 0;
   const auto flush = [&] {
-    use(ExpandedBra{order, numRows, numParts, std::span(gaussians).first(count), buffer.data()});
+    use(ExpandedBra{order, numRows, std::span(gaussians).first(count), buffer.data()});
     count = 0;
   };
   bra.forEachProduct([&](const PrimitivePair& product, const HermiteGaussian& gaussian) {
@@ -107,15 +107,9 @@ template <class Bra>
 void addGradient(const Bra& bra, const FittingBasis& fitting, const double* weights, size_t stride,
                  const FittingIntegralScratch& scratch, size_t worker, std::span<double> gradient) {
   BraGradient braGradient;
-  const auto use = [&](const ExpandedBra& chunk) {
+  forEachChunkOfRows<true>(bra, scratch.coefficients[worker], [&](const ExpandedBra& chunk) {
     addBraFittingGradient(chunk, fitting, scratch.kernel[worker].data(), weights, stride, braGradient, gradient);
-  };
-  // On one atom, the derivatives by the separation cancel.
-  if (bra.shells.spansTwoAtoms()) {
-    forEachChunkOfRows<true>(bra, scratch.coefficients[worker], use);
-  } else {
-    forEachChunkOfRows<false>(bra, scratch.coefficients[worker], use);
-  }
+  });
   braGradient.addTo(bra.shells, gradient);
 }
 
@@ -130,7 +124,7 @@ void addInParallel(size_t count, const FittingIntegralScratch& scratch, std::spa
 }  // namespace
 
 FittingIntegralScratch::FittingIntegralScratch(Arena& arena, const PairList& pairs, const FittingBasis& fitting)
-    : coefficients(arena, std::max(kChunkCoefficients, mostRows(pairs, fitting) * HermiteExpansion<true>::kNumParts *
+    : coefficients(arena, std::max(kChunkCoefficients, mostRows(pairs, fitting) * kNumDerivativeParts *
                                                            numHermite(highestOrder(pairs, fitting)))),
       kernel(arena,
              fittingKernelScratchSize(highestOrder(pairs, fitting), mostRows(pairs, fitting), fitting.basis.maxL)),
@@ -162,7 +156,7 @@ void addCoulombGradient(const PairList& pairs, const FittingBasis& fitting, std:
     const PairDensity pairDensity(pairs, bra.pair, density);
     BraGradient braGradient;
     forEachChunk(
-        bra, 1, HermiteExpansion<true>::kNumParts, scratch.coefficients[worker],
+        bra, 1, kNumDerivativeParts, scratch.coefficients[worker],
         [&](const PrimitivePair& product, double* hermite) {
           pairDensity.contract<true>(bra.shells, product, hermite);
         },

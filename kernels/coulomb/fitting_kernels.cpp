@@ -130,20 +130,31 @@ class KetIntegrals {
   void (*contractedIntegrals_)(int, const HermiteGaussian&, const Kets&, Vector*);
 };
 
-// sums[m] += sum_k scalars[k stride] vectors[k][m]
+// How many rows of Width sums to carry at once: enough to hide the latency of one, few enough to stay in registers.
 template <int Width>
-HWY_INLINE void addCombination(size_t count, const double* scalars, size_t stride, const Vector* vectors,
-                               Vector* sums) {
-  for (size_t k = 0; k < count; ++k, scalars += stride, vectors += Width) {
-    const Vector scalar = broadcast(*scalars);
-    repeat<Width>(0, [&](int m) HWY_ATTR { sums[m] = hn::MulAdd(scalar, vectors[m], sums[m]); });
+constexpr int kTileHeight = [] {
+  constexpr int kSpareRegisters = kLanes == 8 ? 28 : 12;
+  return 4 * Width <= kSpareRegisters - Width ? 4 : 2 * Width <= kSpareRegisters ? 2 : 1;
+}();
+
+// sums[i][m] += sum_k scalars[i rowStride + k innerStride] vectors[k][m]
+template <int Height, int Width>
+HWY_INLINE void addProduct(size_t count, const double* scalars, size_t rowStride, size_t innerStride,
+                           const Vector* vectors, Vector* sums) {
+  Vector tile[Height * Width];
+  repeat<Height * Width>(0, [&](int i) HWY_ATTR { tile[i] = sums[i]; });
+  for (size_t k = 0; k < count; ++k, scalars += innerStride, vectors += Width) {
+    repeat<Height * Width>(0, [&](int i) HWY_ATTR {
+      tile[i] = hn::MulAdd(broadcast(scalars[i / Width * rowStride]), vectors[i % Width], tile[i]);
+    });
   }
+  repeat<Height * Width>(0, [&](int i) HWY_ATTR { sums[i] = tile[i]; });
 }
 
 template <int L>
 HWY_FLATTEN void integralsOf(const ExpandedBra& bra, const Kets& kets, Vector* scratch, bool add, double* rows,
                              size_t stride) {
-  constexpr int kWidth = numPure(L);
+  constexpr int kWidth = numPure(L), kHeight = kTileHeight<kWidth>;
   const size_t count = numHermite(bra.order);
   const KetIntegrals<L> ketIntegrals(bra.order, scratch);
   Vector* const totals = ketIntegrals.endOfScratch();
@@ -151,12 +162,14 @@ HWY_FLATTEN void integralsOf(const ExpandedBra& bra, const Kets& kets, Vector* s
   const double* coefficients = bra.coefficients;
   for (const HermiteGaussian& gaussian : bra.gaussians) {
     const Vector* integrals = ketIntegrals.compute(gaussian, kets);
-    for (size_t row = 0; row < bra.numRows; ++row, coefficients += count) {
-      Vector sums[kWidth];
-      repeat<kWidth>(0, [&](int m) HWY_ATTR { sums[m] = totals[row * kWidth + m]; });
-      addCombination<kWidth>(count, coefficients, 1, integrals, sums);
-      repeat<kWidth>(0, [&](int m) HWY_ATTR { totals[row * kWidth + m] = sums[m]; });
+    size_t row = 0;
+    for (; row + kHeight <= bra.numRows; row += kHeight) {
+      addProduct<kHeight, kWidth>(count, coefficients + row * count, count, 1, integrals, totals + row * kWidth);
     }
+    for (; kHeight > 1 && row < bra.numRows; ++row) {
+      addProduct<1, kWidth>(count, coefficients + row * count, count, 1, integrals, totals + row * kWidth);
+    }
+    coefficients += bra.numRows * count;
   }
   for (size_t row = 0; row < bra.numRows; ++row) {
     for (int m = 0; m < kWidth; ++m) {
@@ -167,6 +180,13 @@ HWY_FLATTEN void integralsOf(const ExpandedBra& bra, const Kets& kets, Vector* s
   }
 }
 
+template <int Width>
+HWY_INLINE void addDot(const Vector* left, const Vector* right, Vector& total) {
+  Vector sum = left[0] * right[0];
+  repeat<Width - 1>(0, [&](int m) HWY_ATTR { sum = hn::MulAdd(left[m + 1], right[m + 1], sum); });
+  total = total + sum;
+}
+
 // Derivatives by the bra's first atom and by both of its atoms, lane by lane.
 struct LaneGradient {
   Vector byA[3], byBoth[3];
@@ -175,8 +195,8 @@ struct LaneGradient {
 template <int L>
 HWY_FLATTEN LaneGradient gradientOf(const ExpandedBra& bra, const Kets& kets, Vector* scratch, const double* weights,
                                     size_t stride) {
-  constexpr int kWidth = numPure(L);
-  const size_t count = numHermite(bra.order), rowSize = bra.numParts * count;
+  constexpr int kWidth = numPure(L), kHeight = kTileHeight<kWidth>;
+  const size_t count = numHermite(bra.order), rowSize = kNumDerivativeParts * count;
   const KetIntegrals<L> ketIntegrals(bra.order + 1, scratch);
   Vector* const packed = ketIntegrals.endOfScratch();
   for (size_t row = 0; row < bra.numRows; ++row) {
@@ -190,24 +210,18 @@ HWY_FLATTEN LaneGradient gradientOf(const ExpandedBra& bra, const Kets& kets, Ve
     Vector byCentre[3] = {zero(), zero(), zero()};
     for (size_t t = 0; t < count; ++t) {
       // The weights pass into the Hermite basis, and meet the integrals there.
-      Vector hermite[kWidth];
-      const auto transformPart = [&](size_t part) HWY_ATTR {
-        repeat<kWidth>(0, [&](int m) HWY_ATTR { hermite[m] = zero(); });
-        addCombination<kWidth>(bra.numRows, coefficients + part * count + t, rowSize, packed, hermite);
-      };
-      const auto contractWith = [&](size_t index) HWY_ATTR {
-        Vector sum = hermite[0] * integrals[index * kWidth];
-        repeat<kWidth - 1>(
-            0, [&](int m) HWY_ATTR { sum = hn::MulAdd(hermite[m + 1], integrals[index * kWidth + m + 1], sum); });
-        return sum;
-      };
-      transformPart(0);
-      repeat<3>(0,
-                [&](int axis) HWY_ATTR { byCentre[axis] = byCentre[axis] + contractWith(kHermite[t].raised[axis]); });
-      if (bra.numParts == 1) continue;
-      repeat<3>(0, [&](int axis) HWY_ATTR {
-        transformPart(axis + 1);
-        gradient.byA[axis] = gradient.byA[axis] + contractWith(t);
+      repeat<kNumDerivativeParts / kHeight>(0, [&](int tile) HWY_ATTR {
+        Vector hermite[kHeight * kWidth];
+        repeat<kHeight * kWidth>(0, [&](int i) HWY_ATTR { hermite[i] = zero(); });
+        addProduct<kHeight, kWidth>(bra.numRows, coefficients + tile * kHeight * count + t, count, rowSize, packed,
+                                    hermite);
+        repeat<kHeight>(0, [&](int i) HWY_ATTR {
+          const int part = tile * kHeight + i;
+          if (part > 0) return addDot<kWidth>(hermite + i * kWidth, integrals + t * kWidth, gradient.byA[part - 1]);
+          repeat<3>(0, [&](int axis) HWY_ATTR {
+            addDot<kWidth>(hermite, integrals + kHermite[t].raised[axis] * kWidth, byCentre[axis]);
+          });
+        });
       });
     }
     repeat<3>(0, [&](int axis) HWY_ATTR {

@@ -12,9 +12,8 @@ namespace cuest {
 struct ExpandedBra {
   int order;
   size_t numRows;
-  size_t numParts;  // 1, or 4 with the derivatives by the separation
   std::span<const HermiteGaussian> gaussians;
-  const double* coefficients;  // [gaussian][row][part][Hermite index]
+  const double* coefficients;  // [gaussian][row][part][Hermite index], with one part unless for a gradient
 };
 
 // In doubles, for bras up to the given size.

@@ -19,6 +19,9 @@ inline constexpr int kMaxSecondL = 6;
 inline constexpr int kMaxPairOrder = 2 * kMaxSecondL;
 inline constexpr int kMaxPairRows = numCartesian(kMaxSecondL) * numCartesian(kMaxSecondL);
 
+// A coefficient, and its three derivatives by the separation of the two shells.
+inline constexpr int kNumDerivativeParts = 4;
+
 // How many there are of degree up to `order`.
 constexpr int numHermite(int order) { return (order + 1) * (order + 2) * (order + 3) / 6; }
 
@@ -63,7 +66,6 @@ struct ShellProduct {
   ShellProduct(const Shell& shell, const Vec3& centre);
 
   int order() const { return la + lb; }
-  bool spansTwoAtoms() const { return atomA != atomB; }
 
   int la, lb;
   bool pure, diagonal;
@@ -101,7 +103,7 @@ struct BraGradient {
 template <bool Derivatives>
 class HermiteExpansion {
  public:
-  static constexpr int kNumParts = Derivatives ? 4 : 1;
+  static constexpr int kNumParts = Derivatives ? kNumDerivativeParts : 1;
   using Coefficient = std::array<double, kNumParts>;
 
   HermiteExpansion(const ShellProduct& shells, const PrimitivePair& product);

@@ -9,6 +9,8 @@
 #endif
 
 #include <cstdint>
+#include <iterator>
+#include <limits>
 #include <utility>
 
 #include "kernels/core/vector-inl.h"
@@ -71,11 +73,12 @@ HWY_INLINE void loadBoysRows(const BoysRow* rows, const int32_t* rowOfLane, Vect
   });
 }
 
-// values[n] = F_n(t) 2 / sqrt(pi) for n up to the order. Lanes beyond the table, or NaN, read its first row.
+// values[n] = F_n(t) 2 / sqrt(pi) for n up to the order. A t beyond the table, or NaN, counts as its end.
 template <int Order>
 HWY_INLINE void tabulatedBoys(int order, Vector t, Vector* values) {
   const BoysTable& table = kBoysTables[order];
-  t = hn::IfThenElseZero(t < broadcast(table.limit), t);
+  const Vector highest = broadcast(table.limit * (1 - std::numeric_limits<double>::epsilon()));
+  t = hn::IfThenElse(t < highest, t, highest);
   const hn::Rebind<int32_t, Doubles> integers;
   const Vector scaled = t * broadcast(kBoysRowsPerUnit);
   const auto row = hn::DemoteTo(integers, scaled);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <numeric>
 
 #include "kernels/core/parallel.h"
@@ -17,10 +18,9 @@ constexpr size_t kMaxBatchSize = 6144;
 
 constexpr size_t kNumSiteArrays = 5;
 
-// Orders the sites by halving space again and again, so that those of one vector lie together and are seldom some near
-// and some far from a bra.
-void sortIntoNeighbours(std::span<uint32_t> order, const double* xyz) {
-  if (order.size() <= kMaxLanes) return;
+// Puts the `count` sites that lie lowest along the widest axis first.
+void splitSpace(std::span<uint32_t> order, size_t count, const double* xyz) {
+  if (order.size() <= count) return;
   const auto along = [xyz](int axis) {
     return [coordinates = xyz + axis](uint32_t site) { return coordinates[3 * site]; };
   };
@@ -29,11 +29,18 @@ void sortIntoNeighbours(std::span<uint32_t> order, const double* xyz) {
     const auto [lowest, highest] = std::ranges::minmax(order, {}, along(axis));
     extents[axis] = along(axis)(highest) - along(axis)(lowest);
   }
-  const size_t half = roundUp(order.size() / 2, kMaxLanes);
   const auto widest = static_cast<int>(std::ranges::max_element(extents) - extents.begin());
-  std::ranges::nth_element(order, order.begin() + half, {}, along(widest));
-  sortIntoNeighbours(order.first(half), xyz);
-  sortIntoNeighbours(order.subspan(half), xyz);
+  std::ranges::nth_element(order, order.begin() + count, {}, along(widest));
+}
+
+// Makes neighbours of the sites of one vector, so that they are seldom some near and some far from a bra.
+void sortIntoNeighbours(std::span<uint32_t> order, const double* xyz) {
+  std::iota(order.begin(), order.end(), 0);
+  for (size_t width = std::bit_ceil(order.size()); width > kMaxLanes; width /= 2) {
+    parallelFor(ceilDivide(order.size(), width), [&](size_t part, size_t) {
+      splitSpace(order.subspan(part * width, std::min(width, order.size() - part * width)), width / 2, xyz);
+    });
+  }
 }
 
 struct Batch {
@@ -41,10 +48,14 @@ struct Batch {
   size_t first;
   std::span<const uint32_t> order;
 
-  // Calls visit(place in the batch, the caller's index) for each site.
+  // Calls visit(place in the batch, the caller's index) for each site, in parallel.
   template <class Visit>
   void forEachSite(Visit&& visit) const {
-    for (size_t place = 0; place < order.size(); ++place) visit(place, first + order[place]);
+    constexpr size_t kSitesPerTask = 256;
+    parallelFor(ceilDivide(order.size(), kSitesPerTask), [&](size_t task, size_t) {
+      const size_t end = std::min((task + 1) * kSitesPerTask, order.size());
+      for (size_t place = task * kSitesPerTask; place < end; ++place) visit(place, first + order[place]);
+    });
   }
 };
 
@@ -57,7 +68,6 @@ void forEachBatch(const ChargeSites& sites, std::span<const double> charges, con
   const size_t evenShare = roundUp(ceilDivide(numSites, ceilDivide(numSites, scratch.batchCapacity)), kMaxLanes);
   for (size_t first = 0; first < numSites; first += evenShare) {
     const std::span<uint32_t> order = scratch.order.first(std::min(evenShare, numSites - first));
-    std::iota(order.begin(), order.end(), 0);
     sortIntoNeighbours(order, &sites.xyz[3 * first]);
 
     const size_t size = roundUp(order.size(), kMaxLanes);
@@ -165,7 +175,7 @@ void potentialGradient(const PairList& pairs, const ChargeSites& sites, std::spa
       const int count = numHermite(shells.order());
       BraGradient gradient;
       pairs.forEachPrimitivePair(pair, [&](const PrimitivePair& product) {
-        std::array<double, 4 * numHermite(kMaxPairOrder)> hermite;
+        std::array<double, kNumDerivativeParts * numHermite(kMaxPairOrder)> hermite;
         std::array<double, numHermite(kMaxPairOrder)> potentials;
         pairDensity.contract<true>(shells, product, hermite.data());
         const HermiteGaussian bra(shells, product);
