@@ -8,8 +8,8 @@
 #include <span>
 
 #include "kernels/core/arena.h"
+#include "kernels/core/worker_parts.h"
 #include "kernels/coulomb/fitting_basis.h"
-#include "kernels/coulomb/worker_parts.h"
 #include "kernels/pairs/pair_list.h"
 
 namespace cuest {

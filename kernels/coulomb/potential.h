@@ -8,7 +8,7 @@
 #include <span>
 
 #include "kernels/core/arena.h"
-#include "kernels/coulomb/worker_parts.h"
+#include "kernels/core/worker_parts.h"
 #include "kernels/pairs/pair_list.h"
 
 namespace cuest {
