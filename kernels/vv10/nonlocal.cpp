@@ -5,14 +5,13 @@
 #include <numbers>
 #include <numeric>
 
-#include "kernels/core/parallel.h"
-
 namespace cuest {
 namespace {
 
 using std::numbers::pi;
 
 constexpr size_t kNumFields = numFields(Approximation::kGga);
+constexpr size_t kGroupsPerTask = 64;
 
 // Points of lower total density are left out. It is PySCF's value.
 constexpr double kLeastDensity = 1e-8;
@@ -35,15 +34,6 @@ struct LocalModel {
   double kappa;
 };
 
-// Calls visit(group) for each, in runs that are worth a task.
-template <class Visit>
-void forEachGroup(size_t numGroups, Visit visit) {
-  constexpr size_t kRunLength = 64;
-  parallelFor(ceilDivide(numGroups, kRunLength), [&](size_t run, size_t) {
-    for (size_t group = run * kRunLength; group < std::min((run + 1) * kRunLength, numGroups); ++group) visit(group);
-  });
-}
-
 }  // namespace
 
 NonlocalEnergy::NonlocalEnergy(Arena& arena, const BlockedGrid& grid, bool forGradient)
@@ -59,7 +49,7 @@ NonlocalEnergy::NonlocalEnergy(Arena& arena, const BlockedGrid& grid, bool forGr
 
 // E = scale sum_i q_i (beta - (3/4) sum_j q_j Phi_ij), with the charges q = weight times density.
 double NonlocalEnergy::compute(const Vv10Parameters& parameters, std::span<const Density> densities) {
-  for (const std::span<double> array : {byFields, byWeights, byPositions}) clearPointArray(array);
+  for (const std::span<double> array : {byFields, byWeights, byPositions}) clearOnAllWorkers(array);
   if (parameters.scale == 0) return 0;
   pass_.run(grid_->weightedBlocks(), Approximation::kGga, densities, byFields);
 
@@ -79,7 +69,7 @@ double NonlocalEnergy::compute(const Vv10Parameters& parameters, std::span<const
     return activePoints_.subspan(first, std::min(PointGroup::kSize, numActive - first));
   };
 
-  forEachGroup(numGroups, [&](size_t index) {
+  forEachInRuns(numGroups, kGroupsPerTask, [&](size_t index) {
     PointGroup& group = groups_[index] = {};
     group.omega.fill(1);
     group.kappa.fill(1);
@@ -95,7 +85,7 @@ double NonlocalEnergy::compute(const Vv10Parameters& parameters, std::span<const
   addPairSums(groups_.first(numGroups), forGradient);
 
   const double beta = std::pow(3 / (parameters.b * parameters.b), 0.75) / 32;
-  forEachGroup(numGroups, [&](size_t index) {
+  forEachInRuns(numGroups, kGroupsPerTask, [&](size_t index) {
     const PointGroup& group = groups_[index];
     groupEnergies_[index] = 0;
     for (size_t i = 0; const size_t point : pointsOf(index)) {

@@ -16,26 +16,6 @@ ConstMatrix asMatrix(const Row* rows, size_t count) { return rowMajor(rows->data
 
 }  // namespace
 
-size_t blockMatrixSize(const Block& block) {
-  size_t size = 0;
-  for (size_t first = 0; first < block.numFunctions; first += kStripWidth) size += block.reachOf(first) * kStripWidth;
-  return size;
-}
-
-void addBlockMatrix(const Block& block, std::span<const uint32_t> functions, const double* blockMatrix, size_t part,
-                    size_t numParts, Matrix matrix) {
-  for (size_t m = 0; m < functions.size(); ++m) {
-    if (functions[m] % numParts != part) continue;
-    double* row = &matrix(functions[m], 0);
-    const double* strip = blockMatrix;
-    for (size_t first = 0; first < functions.size() && m < block.reachOf(first); first += kStripWidth) {
-      const size_t width = std::min(kStripWidth, functions.size() - first);
-      for (size_t n = 0; n < width; ++n) row[functions[first + n]] += strip[m * kStripWidth + n];
-      strip += block.reachOf(first) * kStripWidth;
-    }
-  }
-}
-
 BlockWorker::BlockWorker(Arena& arena, const BlockedGrid& grid, Purpose purpose) : grid_(&grid) {
   const size_t size = std::max<size_t>(grid.maxFunctions(), 1);
   const bool forGradients = purpose == Purpose::kGradients;
@@ -79,6 +59,7 @@ void BlockWorker::multiplyGathered(size_t numRows, Depths depthsOf, Element elem
     const auto [begin, end] = depthsOf(first);
     const Matrix factor = rowMajor(gathered_.data(), count, end - begin);
     for (size_t i = 0; i < count; ++i) {
+#pragma GCC unroll 4
       for (size_t k = begin; k < end; ++k) factor(i, k - begin) = element(first + i, k);
     }
     for (size_t set = 0; set < numSets; ++set) {
@@ -150,7 +131,8 @@ Fields BlockWorker::fieldsOf(const Density& density) {
   return fields;
 }
 
-void BlockWorker::writeMatrix(const Fields& potential, double* blockMatrix) {
+void BlockWorker::writeMatrix(const Fields& potential, BlockMatrix& target) {
+  const Matrix out = target.assign(*block_, functions_.first(size()));
   alignas(64) Fields factors = potential;
   factors[kDensity] = scaled(0.5, potential[kDensity]);
   alignas(64) Row weighted[kStripWidth];
@@ -166,7 +148,7 @@ void BlockWorker::writeMatrix(const Fields& potential, double* blockMatrix) {
     const auto multiplyRows = [&](double alpha, const Row* values, size_t begin, size_t end, double beta) {
       multiplyPanels({end - begin, roundUp(width, kPanelWidth), kBlockSize,
                       asPanels(asMatrix(values + begin, end - begin).transposed()), right,
-                      asPanels(rowMajor(blockMatrix + begin * kStripWidth, end - begin, kStripWidth)), alpha, beta});
+                      asPanels(out).from(begin, first), alpha, beta});
     };
     weigh(std::span(factors).first(numComponents()), values_.data());
     multiplyRows(1, values_.data(), 0, reach, 0);
@@ -179,7 +161,6 @@ void BlockWorker::writeMatrix(const Fields& potential, double* blockMatrix) {
       multiplyRows(0.25, derivatives, first, belowDiagonal, 1);
       multiplyRows(0.5, derivatives, belowDiagonal, reach, 1);
     }
-    blockMatrix += reach * kStripWidth;
   }
 }
 

@@ -1,17 +1,11 @@
 // All that one worker does with one block of points, from the values of its functions, while these are in cache.
 #pragma once
 
+#include "kernels/xc/block_matrix.h"
 #include "kernels/xc/density.h"
 #include "kernels/xc/fields.h"
 
 namespace cuest {
-
-// A block's share M of a potential matrix M + M^T. Only the staircase is stored, as strips of columns, end to end.
-size_t blockMatrixSize(const Block& block);
-
-// Adds those rows of a block's matrix to `matrix` whose function's index is `part` modulo `numParts`.
-void addBlockMatrix(const Block& block, std::span<const uint32_t> functions, const double* blockMatrix, size_t part,
-                    size_t numParts, Matrix matrix);
 
 class BlockWorker {
  public:
@@ -23,13 +17,11 @@ class BlockWorker {
   void load(const Block& block, Approximation approximation);
 
   const Block& block() const { return *block_; }
-  // The index in the basis of each function of the block.
-  std::span<const uint32_t> functions() const { return functions_.first(size()); }
 
   Fields fieldsOf(const Density& density);
 
   // Writes the block's share of sum_P v_0 m n + v_xyz . grad(m n) + (v_tau / 2) grad m . grad n.
-  void writeMatrix(const Fields& potential, double* blockMatrix);
+  void writeMatrix(const Fields& potential, BlockMatrix& target);
 
   // Adds the derivatives of sum_P potential . fieldsOf(density) by the centres of the functions (atoms x 3) and by the
   // points. Needs Purpose::kGradients.

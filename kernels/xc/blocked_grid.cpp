@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <string>
+#include <utility>
 
 #include "kernels/core/parallel.h"
 #include "kernels/xc/collocation.h"
@@ -84,12 +85,22 @@ BlockedGrid::BlockedGrid(Arena& persistent, Arena& temporary, const Basis& basis
 
 void BlockedGrid::build(const MolecularGrid& source, double threshold) {
   grid_.copyValues(source);
+  renumberFunctions();
   formBlocks();
   const double cutoff = std::pow(std::max(threshold, 0.0), 2. / 3);
   parallelFor(blocks_.size(), [&](size_t i, size_t) { screen(blocks_[i], cutoff); });
-  // Neighbours in the list then cost the same, which keeps the workers in step.
-  std::ranges::stable_sort(std::span(blocks_).first(numWeightedBlocks_), std::greater(), &Block::numPairs);
   for (const Block& block : blocks_) maxFunctions_ = std::max(maxFunctions_, block.numFunctions);
+}
+
+void BlockedGrid::renumberFunctions() {
+  std::vector<Shell*> shells;
+  for (Shell& shell : basis_.shells) shells.push_back(&shell);
+  std::ranges::stable_sort(shells, {},
+                           [&](const Shell* shell) { return std::ranges::min(basis_.exponentsOf(*shell)); });
+  for (Shell* shell : shells) {
+    const size_t callerIndex = std::exchange(shell->firstFunction, callerIndices_.size());
+    for (int i = 0; i < basis_.sizeOf(*shell); ++i) callerIndices_.push_back(callerIndex + i);
+  }
 }
 
 void BlockedGrid::formBlocks() {

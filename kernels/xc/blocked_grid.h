@@ -38,12 +38,18 @@ class BlockedGrid {
   // over the block does too.
   void build(const MolecularGrid& source, double threshold);
 
+  // The caller's shells, but their functions are numbered with the most diffuse first. A block needs the diffuse
+  // functions of many atoms and the tight ones of few, so in this order its part of a matrix fills whole cache lines.
   const Basis& basis() const { return basis_; }
+  // The caller's index of each function.
+  std::span<const uint32_t> callerIndices() const { return callerIndices_; }
+
   const MolecularGrid& grid() const { return grid_; }
   size_t maxFunctions() const { return maxFunctions_; }
 
   std::span<const Block> blocks() const { return blocks_; }
-  // The leading blocks, costliest first. All points of the others have weight zero.
+  // The leading blocks, in which neighbours in the list are neighbours in space. All points of the others have weight
+  // zero.
   std::span<const Block> weightedBlocks() const { return blocks().first(numWeightedBlocks_); }
 
   // The coordinates of a block's points. Its last point fills the rest of the rows.
@@ -58,10 +64,12 @@ class BlockedGrid {
   };
 
  private:
+  void renumberFunctions();
   void formBlocks();
   void screen(Block& block, double cutoff) const;
 
   Basis basis_;
+  std::vector<uint32_t> callerIndices_;
   MolecularGrid grid_;
   std::span<Site> sites_;  // in the temporary workspace, until build() ends
   std::vector<uint32_t> order_;

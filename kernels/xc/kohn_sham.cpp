@@ -44,8 +44,8 @@ void KohnShamGradient::compute(const Functional& functional, std::span<const Den
     const Row energies = evaluateOnBlock(functional, densities, worker, weights, potentials);
     scatterRows(worker.block(), {&energies, 1}, energies_);
   };
-  clearPointArray(energies_);
-  clearPointArray(pointGradients_);
+  clearOnAllWorkers(energies_);
+  clearOnAllWorkers(pointGradients_);
   pass_.run(grid_->weightedBlocks(), functional.approximation(), source, densities, gradient, pointGradients_);
   partition_.addGridResponse(grid_->grid(), energies_, pointGradients_, gradient);
 }

@@ -1,16 +1,13 @@
 #include "kernels/xc/passes.h"
 
-#include <algorithm>
-
-#include "kernels/core/parallel.h"
-#include "kernels/linalg/gemm.h"
 #include "kernels/xc/rows.h"
 
 namespace cuest {
 namespace {
 
 // The blocks that a worker does between two barriers.
-constexpr size_t kSlotsPerWorker = 6;
+constexpr size_t kBlocksPerWave = 12;
+constexpr size_t kRowsPerTask = 16;
 
 std::vector<BlockWorker> makeWorkers(Arena& arena, const BlockedGrid& grid, BlockWorker::Purpose purpose) {
   std::vector<BlockWorker> workers;
@@ -18,14 +15,12 @@ std::vector<BlockWorker> makeWorkers(Arena& arena, const BlockedGrid& grid, Bloc
   return workers;
 }
 
-void addTranspose(Matrix matrix) {
-  constexpr size_t kRowsPerTask = 16;
-  parallelFor(ceilDivide(matrix.rows, kRowsPerTask), [&](size_t strip, size_t) {
-    for (size_t row = strip * kRowsPerTask; row < std::min((strip + 1) * kRowsPerTask, matrix.rows); ++row) {
-      for (size_t column = 0; column <= row; ++column) matrix(row, column) += matrix(column, row);
-    }
+// Writes half + half^T in the caller's order.
+void writeSymmetric(ConstMatrix half, std::span<const uint32_t> callerIndices, std::span<double> out) {
+  forEachInRuns(half.rows, kRowsPerTask, [&](size_t m) {
+    double* row = &out[callerIndices[m] * half.columns];
+    for (size_t n = 0; n < half.columns; ++n) row[callerIndices[n]] = half(m, n) + half(n, m);
   });
-  mirrorLower(matrix);
 }
 
 }  // namespace
@@ -39,11 +34,8 @@ PotentialSource storedPotential(std::span<const double> potential, Approximation
   };
 }
 
-void clearPointArray(std::span<double> array) {
-  constexpr size_t kRunLength = 1 << 15;
-  parallelFor(ceilDivide(array.size(), kRunLength), [&](size_t run, size_t) {
-    std::fill_n(&array[run * kRunLength], std::min(kRunLength, array.size() - run * kRunLength), 0.0);
-  });
+void clearOnAllWorkers(std::span<double> array) {
+  forEachInRuns(array.size(), 1 << 15, [array](size_t i) { array[i] = 0; });
 }
 
 FieldPass::FieldPass(Arena& arena, const BlockedGrid& grid)
@@ -63,43 +55,41 @@ void FieldPass::run(std::span<const Block> blocks, Approximation approximation, 
 }
 
 MatrixPass::MatrixPass(Arena& arena, const BlockedGrid& grid, size_t numSpins)
-    : numFunctions_(grid.basis().numFunctions),
-      workers_(makeWorkers(arena, grid, BlockWorker::Purpose::kValues)),
-      slots_(std::min(kSlotsPerWorker * numWorkers(), grid.blocks().size())) {
-  size_t largest = 0;
-  for (const Block& block : grid.blocks()) largest = std::max(largest, blockMatrixSize(block));
-  for (Slot& slot : slots_) slot = {arena.take<uint32_t>(grid.maxFunctions()), arena.take<double>(numSpins, largest)};
+    : callerIndices_(grid.callerIndices()),
+      sums_(arena.take<double>(numSpins, callerIndices_.size(), callerIndices_.size())),
+      waveSize_(std::clamp<size_t>(grid.blocks().size(), 1, kBlocksPerWave * numWorkers())),
+      workers_(makeWorkers(arena, grid, BlockWorker::Purpose::kValues)) {
+  for (size_t i = 0; i < numSpins * waveSize_; ++i) pending_.emplace_back(arena, grid);
 }
 
+// Blocks go in waves. Each is computed by whichever worker is free; then every row of the result gets the wave's shares
+// in order, from one worker. So no worker needs a copy of the result, and the sums do not depend on timing.
 void MatrixPass::run(std::span<const Block> blocks, Approximation approximation, const PotentialSource& source,
                      std::span<const std::span<double>> matrices) {
-  const size_t numSpins = matrices.size();
-  const auto matrixOf = [&](size_t spin) { return rowMajor(matrices[spin].data(), numFunctions_, numFunctions_); };
-  for (size_t spin = 0; spin < numSpins; ++spin) setToZero(matrixOf(spin));
+  const size_t numSpins = matrices.size(), size = callerIndices_.size();
+  const auto sumOf = [&](size_t spin) { return rowMajor(&sums_[spin * size * size], size, size); };
+  clearOnAllWorkers(sums_);
 
-  for (size_t first = 0; first < blocks.size(); first += slots_.size()) {
-    const std::span<const Block> wave = blocks.subspan(first, std::min(slots_.size(), blocks.size() - first));
-    const auto blockMatrix = [&](size_t slot, size_t spin) {
-      return slots_[slot].matrices.data() + spin * blockMatrixSize(wave[slot]);
-    };
-    parallelFor(wave.size(), [&](size_t slot, size_t workerIndex) {
+  for (size_t first = 0; first < blocks.size(); first += waveSize_) {
+    const size_t count = std::min(waveSize_, blocks.size() - first);
+    parallelFor(count, [&](size_t index, size_t workerIndex) {
       BlockWorker& worker = workers_[workerIndex];
-      worker.load(wave[slot], approximation);
+      worker.load(blocks[first + index], approximation);
       Fields potentials[kMaxSpins] = {};
       source(worker, {potentials, numSpins});
-      std::ranges::copy(worker.functions(), slots_[slot].functions.begin());
-      for (size_t spin = 0; spin < numSpins; ++spin) worker.writeMatrix(potentials[spin], blockMatrix(slot, spin));
-    });
-    parallelForStatic(numWorkers(), [&](size_t part, size_t) {
       for (size_t spin = 0; spin < numSpins; ++spin) {
-        for (size_t slot = 0; slot < wave.size(); ++slot) {
-          addBlockMatrix(wave[slot], slots_[slot].functions.first(wave[slot].numFunctions), blockMatrix(slot, spin),
-                         part, numWorkers(), matrixOf(spin));
+        worker.writeMatrix(potentials[spin], pending_[spin * waveSize_ + index]);
+      }
+    });
+    forEachInRuns(size, kRowsPerTask, [&](size_t function) {
+      for (size_t spin = 0; spin < numSpins; ++spin) {
+        for (const BlockMatrix& share : std::span(pending_).subspan(spin * waveSize_, count)) {
+          share.addRow(function, &sumOf(spin)(function, 0));
         }
       }
     });
   }
-  for (size_t spin = 0; spin < numSpins; ++spin) addTranspose(matrixOf(spin));
+  for (size_t spin = 0; spin < numSpins; ++spin) writeSymmetric(sumOf(spin), callerIndices_, matrices[spin]);
 }
 
 GradientPass::GradientPass(Arena& arena, const BlockedGrid& grid)

@@ -2,8 +2,10 @@
 // its memory when it is made.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 
+#include "kernels/core/parallel.h"
 #include "kernels/xc/block_worker.h"
 
 namespace cuest {
@@ -15,8 +17,15 @@ using PotentialSource = std::function<void(BlockWorker& worker, std::span<Fields
 // The same potential for every spin, `scale` times an array of points x fields.
 PotentialSource storedPotential(std::span<const double> potential, Approximation approximation, double scale = 1);
 
-// Fills an array with zeros on all workers.
-void clearPointArray(std::span<double> array);
+void clearOnAllWorkers(std::span<double> array);
+
+// A parallelFor over light items, each task a run of them.
+template <class Visit>
+void forEachInRuns(size_t count, size_t runLength, Visit visit) {
+  parallelFor(ceilDivide(count, runLength), [&](size_t run, size_t) {
+    for (size_t i = run * runLength, end = std::min(i + runLength, count); i < end; ++i) visit(i);
+  });
+}
 
 class FieldPass {
  public:
@@ -39,15 +48,11 @@ class MatrixPass {
            std::span<const std::span<double>> matrices);
 
  private:
-  // Holds a block's result until it is added, in the order of the blocks, by the workers that own its rows.
-  struct Slot {
-    std::span<uint32_t> functions;
-    std::span<double> matrices;
-  };
-
-  size_t numFunctions_;
+  std::span<const uint32_t> callerIndices_;
+  std::span<double> sums_;  // spins x functions x functions
+  size_t waveSize_;
   std::vector<BlockWorker> workers_;
-  std::vector<Slot> slots_;
+  std::vector<BlockMatrix> pending_;  // spins x waveSize_
 };
 
 class GradientPass {
