@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/core/geometry.h"
+
 namespace cuest {
 namespace {
 
@@ -33,6 +35,20 @@ Approximation approximationOf(const xc_func_type& term) {
   }
 }
 
+// Where a density vanishes, screening and rounding can break what holds for all orbitals: rho >= 0, tau >= 0 and
+// |grad rho|^2 <= 8 rho tau. Some versions of Libxc answer that with NaN.
+void keepWithinBounds(Fields& fields, Approximation approximation) {
+  for (size_t p = 0; p < kBlockSize; ++p) {
+    fields[kDensity][p] = std::max(fields[kDensity][p], 0.0);
+    if (approximation != Approximation::kMetaGga) continue;
+    fields[kTau][p] = std::max(fields[kTau][p], 0.0);
+    const double sigma = squaredLength({fields[kGradient][p], fields[kGradient + 1][p], fields[kGradient + 2][p]});
+    const double limit = 8 * fields[kDensity][p] * fields[kTau][p];
+    if (sigma <= limit) continue;
+    for (size_t k = kGradient; k < kGradient + 3; ++k) fields[k][p] *= std::sqrt(limit / sigma);
+  }
+}
+
 LibxcFields toLibxc(std::span<const Fields> spins) {
   const size_t numSpins = spins.size();
   // Unpolarised, Libxc takes the sum of the two spins.
@@ -40,9 +56,8 @@ LibxcFields toLibxc(std::span<const Fields> spins) {
   LibxcFields in{};
   for (size_t s = 0; s < numSpins; ++s) {
     for (size_t p = 0; p < kBlockSize; ++p) {
-      // Screening and rounding can leave a vanishing value just below zero.
-      in.rho[p * numSpins + s] = scale * std::max(spins[s][kDensity][p], 0.0);
-      in.tau[p * numSpins + s] = scale * std::max(spins[s][kTau][p], 0.0);
+      in.rho[p * numSpins + s] = scale * spins[s][kDensity][p];
+      in.tau[p * numSpins + s] = scale * spins[s][kTau][p];
     }
     for (size_t t = s; t < numSpins; ++t) {
       for (size_t k = kGradient; k < kGradient + 3; ++k) {
@@ -160,8 +175,9 @@ std::string Functional::citation() const {
   return text;
 }
 
-Row Functional::evaluate(std::span<const Fields> spins, const Row& weights, std::span<Fields> potentials) const {
+Row Functional::evaluate(std::span<Fields> spins, const Row& weights, std::span<Fields> potentials) const {
   const size_t numSpins = spins.size();
+  for (Fields& fields : spins) keepWithinBounds(fields, approximation_);
   const LibxcFields in = toLibxc(spins);
   Row energies{};
   for (const auto& term : terms_) {

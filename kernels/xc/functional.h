@@ -36,8 +36,9 @@ class Functional {
   std::string citation() const;
 
   // Returns the energy per volume of both spins, and adds its derivatives by each spin's fields, times `weights`, to
-  // `potentials`. A single set of fields stands for two equal spins. Several threads may call it at once.
-  Row evaluate(std::span<const Fields> spins, const Row& weights, std::span<Fields> potentials) const;
+  // `potentials`. A single set of fields stands for two equal spins. Fields that rounding has left out of bounds are
+  // mended in place. Several threads may call it at once.
+  Row evaluate(std::span<Fields> spins, const Row& weights, std::span<Fields> potentials) const;
 
  private:
   struct Release {
