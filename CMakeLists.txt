@@ -7,6 +7,7 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_LINK_DEPENDS_NO_SHARED ON)
 set(CMAKE_BUILD_WITH_INSTALL_RPATH ON)
 set(CMAKE_INSTALL_RPATH "$ORIGIN")
 
@@ -28,6 +29,20 @@ file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS kernels/*.cpp generated/kerne
 add_library(kernels STATIC ${kernel_sources})
 target_link_libraries(kernels PUBLIC dependencies)
 
+# A function of the spec that has no body in native/calls/ fails to link.
+file(GLOB library_sources CONFIGURE_DEPENDS native/runtime/*.cpp native/calls/*.cpp generated/native/*.cpp)
+set(exports ${PROJECT_SOURCE_DIR}/generated/native/exports.map)
+add_library(cuest SHARED ${library_sources})
+set_target_properties(cuest PROPERTIES SOVERSION 0 LINK_DEPENDS ${exports})
+# Once loaded it stays: unloading OpenMP under its waiting threads would crash.
+target_link_options(cuest PRIVATE LINKER:--no-undefined LINKER:--version-script=${exports} LINKER:-z,nodelete)
+target_link_libraries(cuest PRIVATE kernels)
+# Only checks: optimising them further just takes time.
+set_source_files_properties(generated/native/entry_points.cpp generated/addon/functions.cpp PROPERTIES COMPILE_OPTIONS -O1)
+foreach(header cuest.h cuest_ext.h)
+  configure_file(generated/include/${header} ${CUEST_OUTPUT}/include/${header} COPYONLY)
+endforeach()
+
 # Memory and linear algebra behind cuest-ts/cuda and the CUDA stand-ins.
 file(GLOB host_sources CONFIGURE_DEPENDS native/host/*.cpp)
 add_library(cuest_host SHARED ${host_sources})
@@ -38,7 +53,7 @@ add_library(addon MODULE ${addon_sources})
 set_target_properties(addon PROPERTIES OUTPUT_NAME cuest PREFIX "" SUFFIX .node)
 target_include_directories(addon SYSTEM PRIVATE node_modules/node-api-headers/include node_modules/node-addon-api)
 target_compile_definitions(addon PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
-target_link_libraries(addon PRIVATE cuest_host)
+target_link_libraries(addon PRIVATE cuest cuest_host)
 
 if(EXISTS ${PROJECT_SOURCE_DIR}/native/standins/CMakeLists.txt)
   add_subdirectory(native/standins)

@@ -13,6 +13,10 @@ export interface NativeBlock {
 
 /** The addon checks nothing: a wrong address given to it ends the process. */
 export interface Addon {
+  /** The functions of libcuest, with positional arguments. */
+  functions: Record<string, (...args: RawPointer[]) => number | string>;
+  /** Those with workspaces, run on Node's thread pool. */
+  asyncFunctions: Record<string, (...args: RawPointer[]) => Promise<{ status: number; error: string }>>;
   /** Undefined if there is not enough memory. */
   allocate(byteLength: number): NativeBlock | undefined;
   release(owner: object): void;

@@ -4,6 +4,9 @@ import { inspect } from 'node:util';
 /** Python's `int`. */
 export type Integer = number | bigint;
 
+/** A host array: a plain or a typed one. */
+export type Sequence<Element> = ArrayLike<Element>;
+
 export type IntegerType = 'int32_t' | 'uint32_t' | 'uint64_t';
 
 const RANGES: Record<IntegerType, readonly [number, number]> = {

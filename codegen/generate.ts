@@ -1,16 +1,36 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
+import type { Api } from '../spec/model.js';
+import { emitAddon } from './emitters/addon.js';
+import { emitCppBodies } from './emitters/cpp-bodies.js';
+import { emitCppTypes } from './emitters/cpp-types.js';
+import { emitEntryPoints } from './emitters/entry-points.js';
+import { emitHeaders } from './emitters/header.js';
+import { emitOwnedLayer } from './emitters/owned.js';
+import { emitReference } from './emitters/reference.js';
+import { emitTypeScript } from './emitters/typescript.js';
+import { parseSpec, readSpecFiles } from './load.js';
 import { type GeneratedFile, writeIfChanged } from './output.js';
+
+const EMITTERS: ((api: Api) => GeneratedFile[])[] = [
+  emitHeaders,
+  emitCppTypes,
+  emitCppBodies,
+  emitEntryPoints,
+  emitAddon,
+  emitTypeScript,
+  emitOwnedLayer,
+  emitReference,
+];
 
 async function numericalTables(): Promise<GeneratedFile[]> {
   const folder = new URL('tables/', import.meta.url);
   const modules = await Promise.all(
-    (existsSync(folder) ? readdirSync(folder) : []).map(
-      (file): Promise<{ default: () => GeneratedFile[] }> => import(new URL(file, folder).href),
-    ),
+    readdirSync(folder).map((file): Promise<{ default: () => GeneratedFile[] }> => import(new URL(file, folder).href)),
   );
   return modules.flatMap((table) => table.default());
 }
 
 export async function generate(): Promise<void> {
-  (await numericalTables()).forEach(writeIfChanged);
+  const api = parseSpec(readSpecFiles());
+  [...EMITTERS.flatMap((emit) => emit(api)), ...(await numericalTables())].forEach(writeIfChanged);
 }

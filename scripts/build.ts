@@ -1,10 +1,17 @@
 import { chmodSync, existsSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { generate } from '../codegen/generate.js';
+import { SpecError } from '../codegen/problems.js';
 import { outputOf, run, runSteps, StepError } from './run.js';
 import { installCommand, provideSystemLibraries } from './system-libraries.js';
 
 const CMAKE_FOLDER = 'build/release';
+
+async function generateSources(): Promise<void> {
+  await generate().catch((error: unknown) => {
+    throw error instanceof SpecError ? new StepError(error.message) : error;
+  });
+}
 
 function buildNative(): void {
   if (!outputOf('cmake', ['--version'])) throw new StepError('CMake is missing: install version 3.22 or later.');
@@ -23,4 +30,4 @@ function emitJavaScript(): void {
   if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);
 }
 
-await runSteps({ generate, native: buildNative, javascript: emitJavaScript });
+await runSteps({ generate: generateSources, native: buildNative, javascript: emitJavaScript });

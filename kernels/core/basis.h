@@ -18,6 +18,8 @@ struct Shell {
   uint32_t numPrimitives;
   size_t firstPrimitive;  // into Basis::exponents and Basis::coefficients
   size_t firstFunction;
+
+  bool operator==(const Shell&) const = default;
 };
 
 // Contracted Gaussian shells, grouped by atom, in the caller's order. It holds no coordinates, and its coefficients
@@ -30,6 +32,8 @@ struct Basis {
   std::vector<Shell> shells;
   std::vector<double> exponents;
   std::vector<double> coefficients;
+
+  bool operator==(const Basis&) const = default;
 
   int sizeOf(const Shell& shell) const { return pure ? numPure(shell.l) : numCartesian(shell.l); }
 

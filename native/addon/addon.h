@@ -3,5 +3,6 @@
 
 #include <napi.h>
 
+void registerFunctions(Napi::Env env, Napi::Object exports);
 void registerMemory(Napi::Env env, Napi::Object exports);
 void registerCuda(Napi::Env env, Napi::Object exports);

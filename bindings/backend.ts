@@ -1,0 +1,9 @@
+import type { RawPointer } from './addon.js';
+
+/** A library with cuEST's ABI. */
+export interface Backend {
+  /** The real path of the library. Handles are good for every backend with the same one, and for no other. */
+  readonly path: string;
+  /** By name, with positional arguments. The bindings have checked them. */
+  readonly functions: Record<string, (...args: RawPointer[]) => number | string>;
+}

@@ -1,0 +1,100 @@
+// The first stage of a call: takes each keyword's value and checks its type. Getters of the caller's run here, so
+// memory is checked only afterwards.
+import { types } from 'node:util';
+import { api } from '../../generated/ts/api.js';
+import type { HandleType, NumberType, Parameter } from '../../spec/model.js';
+import { AnyBox, type Cell } from '../box.js';
+import { Handle, type HandleState } from '../handle.js';
+import { DevicePointer } from '../pointer.js';
+import { type Integer, toDouble, toInteger, toSize, wrongType } from '../values.js';
+
+/** A private copy of a sequence, in its C type. */
+export type HostArray = Float64Array | Int32Array | Uint32Array | BigUint64Array;
+
+export type Value = Integer | HandleState | HandleState[] | HostArray | DevicePointer | Cell | undefined;
+
+export const handleTypes = new Map(api.handles.map((handle) => [handle.name, handle]));
+
+export const handleTypeByTag = (family: string, tag: number): HandleType | undefined =>
+  api.handles.find((handle) => handle.family === family && handle.tag === tag);
+
+const HOST_ARRAYS = { double: Float64Array, int32_t: Int32Array, uint32_t: Uint32Array, uint64_t: BigUint64Array };
+
+function toSequence(value: unknown, keyword: string): ArrayLike<unknown> {
+  if (Array.isArray(value) || types.isTypedArray(value)) return value;
+  throw wrongType(keyword, DevicePointer.is(value) ? 'an array, since this is host memory' : 'an array', value);
+}
+
+export function toHostArray(value: unknown, type: NumberType, keyword: string): HostArray {
+  if (type === 'double' && types.isFloat64Array(value)) return new Float64Array(value);
+  const sequence = toSequence(value, keyword);
+  const copy = new HOST_ARRAYS[type](sequence.length);
+  for (let index = 0; index < copy.length; index++) {
+    const element = sequence[index];
+    if (type === 'double') {
+      copy[index] = typeof element === 'number' ? element : toDouble(element, `${keyword}[${index}]`);
+    } else {
+      const integer = toInteger(element, type, `${keyword}[${index}]`);
+      copy[index] = type === 'uint64_t' ? BigInt(integer) : Number(integer);
+    }
+  }
+  return copy;
+}
+
+function handleReader(
+  type: string | undefined,
+  family: string | undefined,
+): (value: unknown, label: string) => HandleState {
+  const choices = api.handles.filter((handle) => (type ? handle.name === type : handle.family === family));
+  const holder = api.families.find(({ name }) => name === choices[0].family)?.holder;
+  const classNames = holder ? [holder] : choices.map(({ className }) => className);
+  return (value, label) => {
+    const state = Handle.stateOf(value);
+    if (state && classNames.includes(state.className)) return state;
+    throw wrongType(label, classNames.length === 1 ? `a ${classNames[0]}` : "an object's handle", value);
+  };
+}
+
+export function readerOf(parameter: Parameter): (value: unknown) => Value {
+  const { keyword } = parameter;
+  switch (parameter.kind) {
+    case 'scalar': {
+      const { type } = parameter;
+      return (value) => (type === 'double' ? toDouble(value, keyword) : toInteger(value, type, keyword));
+    }
+    case 'enum':
+      return (value) => toInteger(value, 'int32_t', keyword);
+    case 'handle':
+    case 'newHandle': {
+      const read = handleReader(parameter.type, parameter.family);
+      return (value) => read(value, keyword);
+    }
+    case 'handleArray': {
+      const read = handleReader(parameter.type, undefined);
+      return (value) =>
+        Array.from(toSequence(value, keyword), (element, index) => read(element, `${keyword}[${index}]`));
+    }
+    case 'array':
+      return (value) => {
+        if (value === null && !parameter.ifNull) return undefined;
+        if (parameter.memory === 'host') return toHostArray(value, parameter.type, keyword);
+        if (DevicePointer.is(value)) return value;
+        throw wrongType(keyword, 'a Pointer, since this is device memory (see Pointer.from)', value);
+      };
+    case 'box':
+    case 'attributeValue':
+      return (value) => {
+        const cell = AnyBox.cellOf(value);
+        if (cell) return cell;
+        throw wrongType(keyword, parameter.kind === 'box' ? `a data_${parameter.type}` : 'a data_ box', value);
+      };
+    case 'workspace':
+    case 'descriptor':
+      return (value) => {
+        if (typeof value === 'number' || typeof value === 'bigint') return toSize(value, keyword);
+        throw wrongType(keyword, "an address (the struct's .pointer)", value);
+      };
+    case 'attributeSize':
+      return () => undefined;
+  }
+}

@@ -1,0 +1,3 @@
+export * from '../../generated/ts/owned.js';
+export { CuestError } from './error.js';
+export type { MemoryNeeds } from './job.js';
