@@ -1,0 +1,95 @@
+// From a molecule and a name to the library's objects.
+import type { AOBasis, Context, ECPIntPlan, MolecularGrid } from '../bindings/owned/index.js';
+import { type BasisSet, elementBasis, normalizedCoefficients } from './basis/basis-set.js';
+import { loadBasis } from './basis/load.js';
+import type { Molecule } from './files/molecule.js';
+import { gridRecipe } from './grids/grid.js';
+import { Scope } from './scope.js';
+
+/** A basis set, its name, or the path of a Gaussian-format file. */
+export type BasisSource = BasisSet | string;
+
+export function basisSetOf(source: BasisSource): BasisSet {
+  return typeof source === 'string' ? loadBasis(source) : source;
+}
+
+/** A value for each atom, made once for each element. */
+export function perAtom<Value>({ atomicNumbers }: Molecule, make: (atomicNumber: number) => Value): Value[] {
+  const values = new Map([...new Set(atomicNumbers)].map((z) => [z, make(z)]));
+  return atomicNumbers.map((z) => values.get(z) as Value);
+}
+
+/**
+ * The normalised functions of a basis set on a molecule, in the order of the orbitals that `scf` returns.
+ * They are pure, unless `cartesian` or the set's file says otherwise.
+ */
+export function createBasis(
+  context: Context,
+  molecule: Molecule,
+  source: BasisSource,
+  options: { cartesian?: boolean } = {},
+): AOBasis {
+  const basisSet = basisSetOf(source);
+  const isPure = !(options.cartesian ?? basisSet.cartesian);
+  using scope = new Scope();
+  const shells = perAtom(molecule, (z) =>
+    elementBasis(basisSet, z).shells.map((shell) =>
+      scope.own(
+        context.createAOShell({
+          isPure,
+          L: shell.L,
+          exponents: shell.exponents,
+          coefficients: normalizedCoefficients(shell),
+        }),
+      ),
+    ),
+  );
+  return context.createAOBasis({ numShellsPerAtom: shells.map(({ length }) => length), shells: shells.flat() });
+}
+
+/** Each atomic number, less the electrons that the basis set's core potential replaces. */
+export function nuclearCharges(molecule: Molecule, source: BasisSource): number[] {
+  const basisSet = basisSetOf(source);
+  return perAtom(molecule, (z) => z - (elementBasis(basisSet, z).ecp?.numElectrons ?? 0));
+}
+
+/** The plan for the core potentials that a basis set brings, or undefined if it has none for this molecule. */
+export function createCorePotentials(
+  context: Context,
+  molecule: Molecule,
+  source: BasisSource,
+  basis: AOBasis,
+): ECPIntPlan | undefined {
+  const basisSet = basisSetOf(source);
+  using scope = new Scope();
+  const atoms = perAtom(molecule, (z) => {
+    const { ecp } = elementBasis(basisSet, z);
+    if (ecp === undefined) return undefined;
+    const shells = ecp.shells.map((shell) => scope.own(context.createECPShell(shell)));
+    const topShell = scope.own(context.createECPShell(ecp.topShell));
+    return scope.own(context.createECPAtom({ numElectrons: ecp.numElectrons, shells, topShell }));
+  });
+  const activeIndices = [...atoms.keys()].filter((index) => atoms[index] !== undefined);
+  if (activeIndices.length === 0) return undefined;
+  const activeAtoms = atoms.filter((atom) => atom !== undefined);
+  return context.createECPIntPlan({ basis, xyz: molecule.xyz, activeIndices, activeAtoms });
+}
+
+/** The grid called GRID1 to GRID5 or SG0 to SG3, or the unpruned one with radial and angular counts such as "99,590". */
+export async function createGrid(context: Context, molecule: Molecule, name: string): Promise<MolecularGrid> {
+  const recipe = gridRecipe(name);
+  using scope = new Scope();
+  const atomGrid = perAtom(molecule, (z) => scope.own(context.createAtomGrid(recipe(z))));
+  return await context.createMolecularGridAsync({ atomGrid, xyz: molecule.xyz });
+}
+
+export function shellSize(L: number, cartesian: boolean): number {
+  return cartesian ? ((L + 1) * (L + 2)) / 2 : 2 * L + 1;
+}
+
+/** The number of basis functions on each atom. */
+export function functionCounts(molecule: Molecule, basisSet: BasisSet, cartesian: boolean): number[] {
+  return perAtom(molecule, (z) =>
+    elementBasis(basisSet, z).shells.reduce((sum, { L }) => sum + shellSize(L, cartesian), 0),
+  );
+}

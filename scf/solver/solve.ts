@@ -1,0 +1,100 @@
+import type { Matrix } from '../matrix.js';
+import type { Monitor } from '../monitor.js';
+import { descend } from './descent.js';
+import { aufbau, type Determinant, type Evaluate, largestGradient, type SpinOrbitals } from './determinant.js';
+import { Diis } from './diis.js';
+import { escapeSaddlePoint } from './stability.js';
+
+/** DIIS is given up after this many iterations that neither halve the gradient nor lower the energy. */
+const DIIS_PATIENCE = 6;
+/** In hartree. A stationary point this far above a determinant seen earlier is an excited state. */
+const EXCITATION = 1e-6;
+
+export interface SolverSettings {
+  readonly convergence: number;
+  readonly maxIterations: number;
+  /** Whether to make sure of a minimum. If undefined, that is done only when DIIS has failed. */
+  readonly stability: boolean | undefined;
+}
+
+export interface Solution<State> {
+  /** If not converged, the lowest that was seen. */
+  readonly determinant: State;
+  readonly converged: boolean;
+  readonly iterations: number;
+}
+
+/** F D - D F for each spin. */
+function commutators({ orbitals, gradient }: Determinant): Matrix[] {
+  return orbitals.map(({ occupied, virtual }, spin) => {
+    const half = occupied.transposedTimes(gradient[spin].times(virtual));
+    return half.map((value, row, column) => value - half.get(column, row));
+  });
+}
+
+/** Roothaan's iteration with DIIS. Yields each determinant, and ends when it makes no more headway. */
+async function* iterate<State extends Determinant>(
+  guess: readonly SpinOrbitals[],
+  evaluate: Evaluate<State>,
+): AsyncGenerator<State> {
+  const diis = new Diis();
+  let orbitals = guess;
+  let [gradientToHalve, lowestEnergy] = [Infinity, Infinity];
+  for (let setbacks = 0; setbacks < DIIS_PATIENCE;) {
+    const determinant = await evaluate(orbitals);
+    yield determinant;
+    if (largestGradient(determinant) < gradientToHalve / 2)
+      [gradientToHalve, setbacks] = [largestGradient(determinant), 0];
+    else setbacks += determinant.energy < lowestEnergy ? 0.5 : 1;
+    lowestEnergy = Math.min(lowestEnergy, determinant.energy);
+    const fock = diis.extrapolate(determinant.fock, commutators(determinant));
+    orbitals = orbitals.map(({ occupied }, spin) => aufbau(fock[spin], occupied.rows));
+  }
+}
+
+/** Iterates with DIIS; where that stalls or ends in an excited state, goes on downhill from the best point so far. */
+export async function solve<State extends Determinant>(
+  guess: readonly SpinOrbitals[],
+  evaluate: Evaluate<State>,
+  settings: SolverSettings,
+  monitor: Monitor,
+): Promise<Solution<State>> {
+  let iterations = 0;
+  let lowest: State | undefined;
+
+  /** Runs a solver until it converges, gives up or has used all iterations. */
+  async function follow(solver: 'diis' | 'descent', determinants: AsyncIterable<State>): Promise<Solution<State>> {
+    for await (const determinant of determinants) {
+      const orbitalGradient = largestGradient(determinant);
+      monitor.report({
+        kind: 'iteration',
+        iteration: ++iterations,
+        energy: determinant.energy,
+        orbitalGradient,
+        solver,
+      });
+      if (lowest === undefined || determinant.energy < lowest.energy) lowest = determinant;
+      if (orbitalGradient <= settings.convergence) {
+        if (determinant.energy < lowest.energy + EXCITATION) return { determinant, converged: true, iterations };
+        break;
+      }
+      if (iterations >= settings.maxIterations) break;
+    }
+    return { determinant: lowest as State, converged: false, iterations };
+  }
+
+  let solution = await follow('diis', iterate(guess, evaluate));
+  const checkStability = settings.stability ?? !solution.converged;
+  for (;;) {
+    let start: State | undefined = solution.determinant;
+    if (solution.converged) {
+      if (!checkStability) return solution;
+      const stationary = solution.determinant;
+      start = await monitor.step('stability', () => escapeSaddlePoint(stationary, evaluate));
+      if (start === undefined) return solution;
+      lowest = start;
+    }
+    if (iterations >= settings.maxIterations) return { determinant: start, converged: false, iterations };
+    solution = await follow('descent', descend(start, evaluate));
+  }
+}
