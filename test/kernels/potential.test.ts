@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test } from 'vitest';
-import { Context } from '../../bindings/owned/index.js';
+import { Context, CuestError } from '../../bindings/owned/index.js';
 import { finiteDifference } from '../support/finite-difference.js';
 import {
   buildSystem,
@@ -82,13 +82,29 @@ describe('the potential and its derivative equal those of PySCF', () => {
   });
 });
 
-test('a spherical shell of charge acts from afar as a point', () => {
-  const exponent = 1e8;
-  const shell = { L: 0, exponents: [exponent], coefficients: [((2 * exponent) / Math.PI) ** 0.75] };
-  const system = { pure: true, shells: [[shell]], xyz: [0, 0, 0] };
+describe('the square of a normalised s function', () => {
   const relative = { absolute: 0, relative: 1e-13 };
-  expectClose(compute(system, { xyz: [0, 1e6, 0], q: [3] }).matrix, [3e-6], relative);
-  expectClose(compute(system, { xyz: [0, 0, 0], q: [1] }).matrix, [Math.sqrt((8 * exponent) / Math.PI)], relative);
+
+  function potential(exponent: number, distances: number[]) {
+    const shell = { L: 0, exponents: [exponent], coefficients: [((2 * exponent) / Math.PI) ** 0.75] };
+    const charges = { xyz: distances.flatMap((distance) => [0, distance, 0]), q: distances.map(() => 1) };
+    return compute({ pure: true, shells: [[shell]], xyz: [0, 0, 0] }, charges, { thresholdPQ: 0 }).matrix;
+  }
+
+  test.each([1e-4, 1, 1e8])('of exponent %f has the known potential at its centre and far away', (exponent) => {
+    expectClose(potential(exponent, [0]), [Math.sqrt((8 * exponent) / Math.PI)], relative);
+    expectClose(potential(exponent, [1e6]), [1e-6], relative);
+  });
+
+  // The table ends at a whole argument, and erf is 1 to the last digits at each of these.
+  test('acts as a point where rounding decides between the Boys table and the asymptotic form', () => {
+    for (let exponent = 0.1; exponent < 5; exponent += 0.1) {
+      const distances = [29, 30, 31, 32].flatMap((argument) =>
+        [-2, -1, 0, 1].map((ulps) => Math.sqrt(argument / (2 * exponent)) * (1 + ulps * Number.EPSILON)),
+      );
+      expectClose(potential(exponent, distances), [distances.reduce((sum, r) => sum + 1 / r, 0)], relative);
+    }
+  });
 });
 
 test.each([true, false])('the derivative equals finite differences, pure: %s', (pure) => {
@@ -128,4 +144,9 @@ describe('thresholdPQ', () => {
 test('a repeated call gives the same bits', () => {
   const [system, charges] = [cases.manyCharges.system, manyCharges()];
   expect(compute(system, charges)).toEqual(compute(system, charges));
+});
+
+test('charges that overflow the result are refused', () => {
+  const { system } = cases.twoWaters;
+  expect(() => compute(system, { xyz: system.xyz.slice(0, 3), q: [Number.MAX_VALUE] })).toThrow(CuestError);
 });
