@@ -104,12 +104,6 @@ void addPotentials(std::span<const Fields> spins, const LibxcFields& derivatives
   }
 }
 
-void appendLine(std::string& list, const std::string& item) {
-  if (list.find(item) != std::string::npos) return;
-  if (!list.empty()) list += '\n';
-  list += item;
-}
-
 }  // namespace
 
 void Functional::Release::operator()(xc_func_type* term) const {
@@ -117,9 +111,9 @@ void Functional::Release::operator()(xc_func_type* term) const {
   delete term;
 }
 
-Functional::Instance Functional::instantiate(const char* name, int numSpins) {
+Functional::Instance Functional::instantiate(const std::string& name, int numSpins) {
   auto term = std::make_unique<xc_func_type>();
-  if (xc_func_init(term.get(), xc_functional_get_number(name), numSpins) != 0) {
+  if (xc_func_init(term.get(), xc_functional_get_number(name.c_str()), numSpins) != 0) {
     throw std::runtime_error(libxcDescription() + " lacks the functional " + name);
   }
   Instance instance(term.release());
@@ -131,9 +125,9 @@ Functional::Instance Functional::instantiate(const char* name, int numSpins) {
   return instance;
 }
 
-Functional::Functional(std::span<const char* const> names) {
+Functional::Functional(std::span<const std::string> names) {
   if (names.empty()) exactExchange_.fullRange = 1;
-  for (const char* name : names) {
+  for (const std::string& name : names) {
     terms_.push_back({instantiate(name, XC_UNPOLARIZED), instantiate(name, XC_POLARIZED)});
     const xc_func_type& term = *terms_.back()[0];
     approximation_ = std::max(approximation_, approximationOf(term));
@@ -152,12 +146,11 @@ Functional::Functional(std::span<const char* const> names) {
 }
 
 std::string Functional::description() const {
-  if (isHartreeFock()) return "Hartree-Fock";
   std::string text;
   for (const auto& term : terms_) {
     const int kind = xc_func_info_get_kind(term[0]->info);
     const char* role = kind == XC_EXCHANGE ? "Exchange: " : kind == XC_CORRELATION ? "Correlation: " : "";
-    appendLine(text, role + std::string(xc_func_info_get_name(term[0]->info)));
+    text += std::string("\n") + role + xc_func_info_get_name(term[0]->info);
   }
   return text;
 }
@@ -169,7 +162,8 @@ std::string Functional::citation() const {
     for (int i = 0; i < XC_MAX_REFERENCES; ++i) {
       const func_reference_type* reference = xc_func_info_get_references(term[0]->info, i);
       if (reference == nullptr) break;
-      appendLine(text, xc_func_reference_get_ref(reference));
+      const char* line = xc_func_reference_get_ref(reference);
+      if (text.find(line) == std::string::npos) text.append(text.empty() ? "" : "\n").append(line);
     }
   }
   return text;

@@ -26,12 +26,13 @@ struct Vv10Parameters {
 class Functional {
  public:
   // Takes Libxc's names; with none, it is Hartree-Fock. Throws std::runtime_error if Libxc lacks one.
-  explicit Functional(std::span<const char* const> names);
+  explicit Functional(std::span<const std::string> names);
 
   bool isHartreeFock() const { return terms_.empty(); }
   Approximation approximation() const { return approximation_; }
   const ExactExchange& exactExchange() const { return exactExchange_; }
   const Vv10Parameters& vv10() const { return vv10_; }
+  // Libxc's title of each term, each after a line break.
   std::string description() const;
   std::string citation() const;
 
@@ -46,7 +47,7 @@ class Functional {
   };
   using Instance = std::unique_ptr<xc_func_type, Release>;
 
-  static Instance instantiate(const char* name, int numSpins);
+  static Instance instantiate(const std::string& name, int numSpins);
 
   // Each term for one spin density, and for two.
   std::vector<std::array<Instance, 2>> terms_;
