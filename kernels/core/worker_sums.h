@@ -7,38 +7,28 @@
 
 #include "kernels/core/arena.h"
 #include "kernels/core/parallel.h"
+#include "kernels/core/worker_parts.h"
 
 namespace cuest {
 
 class WorkerSums {
  public:
-  // Strides are whole cache lines, so that no two workers write to one.
-  WorkerSums(Arena& arena, size_t length)
-      : stride_(roundUp(length, Arena::kAlignment / sizeof(double))),
-        parts_(arena.take<double>(numWorkers(), stride_)) {}
+  WorkerSums(Arena& arena, size_t length) : parts_(arena, length) {}
 
   // Runs task(index, part) for each index below `count`, and sets `total` to all that the tasks added to their parts.
   template <class Task>
   void sum(size_t count, const Task& task, std::span<double> total) const {
-    const auto part = [&](size_t worker) { return parts_.subspan(worker * stride_, total.size()); };
-    parallelForStatic(count, [&](size_t index, size_t worker) {
-      if (index == worker) std::ranges::fill(part(worker), 0.0);
-      task(index, part(worker));
-    });
+    parts_.clear();
+    parallelForStatic(count, [&](size_t index, size_t worker) { task(index, parts_[worker]); });
     parallelFor(ceilDivide(total.size(), kPiece), [&](size_t piece, size_t) {
-      const size_t begin = piece * kPiece, end = std::min(total.size(), begin + kPiece);
-      std::fill(total.begin() + begin, total.begin() + end, 0.0);
-      for (size_t worker = 0; worker < std::min(count, numWorkers()); ++worker) {
-        for (size_t i = begin; i < end; ++i) total[i] += parts_[worker * stride_ + i];
-      }
+      for (size_t i = piece * kPiece; i < std::min(total.size(), (piece + 1) * kPiece); ++i) total[i] = parts_.sum(i);
     });
   }
 
  private:
-  static constexpr size_t kPiece = 2048;
+  static constexpr size_t kPiece = 512;
 
-  size_t stride_;
-  std::span<double> parts_;
+  WorkerParts parts_;
 };
 
 }  // namespace cuest

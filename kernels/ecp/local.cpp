@@ -140,7 +140,6 @@ class LocalPotentials {
     for (const auto& [atom, potential] : plan.centres) {
       double size = 0, smallest = INFINITY;
       for (const EcpTerm& term : potential.local) {
-        if (term.coefficient == 0) continue;
         size += std::abs(term.coefficient) * std::pow(std::min(term.exponent, 1.0), -0.5 * std::max(term.power - 2, 0));
         smallest = std::min(smallest, term.exponent);
       }

@@ -11,7 +11,6 @@
 namespace cuest {
 
 inline constexpr int kMaxProjectorL = 5;
-inline constexpr int kMaxRadialPower = 8;
 
 // coefficient r^(power - 2) exp(-exponent r^2)
 struct EcpTerm {

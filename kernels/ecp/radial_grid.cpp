@@ -44,7 +44,6 @@ class PanelBuilder {
   PanelBuilder(const EcpPlan& plan, const EcpCentre& centre) : atoms_(plan.positions.size()) {
     for (const EcpChannel& channel : centre.potential.projectors)
       terms_.insert(terms_.end(), channel.begin(), channel.end());
-    std::erase_if(terms_, [](const EcpTerm& term) { return term.coefficient == 0; });
     for (const Shell& shell : plan.basis.shells) {
       const auto [smallest, largest] = std::ranges::minmax(plan.basis.exponentsOf(shell));
       Atom& atom = atoms_[shell.atom];

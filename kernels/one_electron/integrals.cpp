@@ -33,7 +33,7 @@ void integrateAxis(const AxisFactor& factor, int la, int lb, const PrimitivePair
   const int lastRow = la + factor.braDerivatives, lastColumn = lb + factor.ketDerivatives;
   int highest = lastRow + lastColumn + factor.power;
   const double variance = 0.5 / (product.a + product.b);
-  double moments[2 * kTableSize + kMaxMultipoleOrder];
+  double moments[2 * kTableSize + kMaxOperatorPower];
   moments[0] = 1;
   moments[1] = 0;
   for (int k = 2; k <= highest; ++k) moments[k] = (k - 1) * variance * moments[k - 2];
@@ -70,7 +70,7 @@ class OperatorSet {
   void add(int output, const OperatorTerm& term) {
     Term& added = terms_.emplace_back(Term{output, term.coefficient, {}});
     for (int axis = 0; axis < 3; ++axis) {
-      if (term.factors[axis].power > kMaxMultipoleOrder) throw std::runtime_error("a multipole's order is too high");
+      if (term.factors[axis].power > kMaxOperatorPower) throw std::runtime_error("a multipole's order is too high");
       const std::pair wanted{axis, term.factors[axis]};
       added.tables[axis] = std::ranges::find(factors_, wanted) - factors_.begin();
       if (added.tables[axis] == factors_.size()) factors_.push_back(wanted);

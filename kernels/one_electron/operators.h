@@ -10,7 +10,7 @@
 namespace cuest {
 
 // The highest power of a coordinate in an operator.
-inline constexpr int kMaxMultipoleOrder = 128;
+inline constexpr int kMaxOperatorPower = 128;
 
 // Along one axis: the integral of (x - origin)^power times derivatives of the bra and of the ket by x.
 struct AxisFactor {
