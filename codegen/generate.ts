@@ -6,6 +6,7 @@ import { emitCppTypes } from './emitters/cpp-types.js';
 import { emitEntryPoints } from './emitters/entry-points.js';
 import { emitHeaders } from './emitters/header.js';
 import { emitOwnedLayer } from './emitters/owned.js';
+import { emitPython } from './emitters/python.js';
 import { emitReference } from './emitters/reference.js';
 import { emitTypeScript } from './emitters/typescript.js';
 import { parseSpec, readSpecFiles } from './load.js';
@@ -19,6 +20,7 @@ const EMITTERS: ((api: Api) => GeneratedFile[])[] = [
   emitAddon,
   emitTypeScript,
   emitOwnedLayer,
+  emitPython,
   emitReference,
 ];
 

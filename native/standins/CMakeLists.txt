@@ -33,3 +33,17 @@ function(copy_files target source destination)
 endfunction()
 
 copy_files(toolkit_files "${CMAKE_CURRENT_SOURCE_DIR}" "${toolkit}" bin/nvcc include/*.h python/*.py)
+
+# cuest.bindings: the generated package, and its runtime.
+copy_files(python_package "${PROJECT_SOURCE_DIR}/generated/python" "${CUEST_OUTPUT}/python" *.py *.pyi py.typed)
+copy_files(python_runtime "${PROJECT_SOURCE_DIR}/bindings/python" "${CUEST_OUTPUT}/python/cuest/bindings" *.py)
+
+# find_package(cuest) and pkg-config, with the version of the interface.
+file(STRINGS "${PROJECT_SOURCE_DIR}/generated/include/cuest.h" version_lines REGEX "^#define CUEST_VER_")
+string(REGEX MATCHALL "[0-9]+" version_parts "${version_lines}")
+list(JOIN version_parts . CUEST_INTERFACE_VERSION)
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file("${CUEST_OUTPUT}/lib/cmake/cuest/cuestConfigVersion.cmake"
+  VERSION ${CUEST_INTERFACE_VERSION} COMPATIBILITY SameMinorVersion)
+configure_file(package/cuestConfig.cmake "${CUEST_OUTPUT}/lib/cmake/cuest/cuestConfig.cmake" COPYONLY)
+configure_file(package/cuest.pc.in "${CUEST_OUTPUT}/lib/pkgconfig/cuest.pc" @ONLY)

@@ -1,4 +1,4 @@
-/* Prints the Coulomb matrix of the problem in ../coulomb.ts, one element a line. C99 and C++11. */
+/* Prints the Coulomb matrix of the problem in ../programs.test.ts, one element a line. C99 and C++11. */
 #include <cuda_runtime.h>
 #include <cuest.h>
 #include <stdio.h>
