@@ -33,7 +33,7 @@ target_link_libraries(kernels PUBLIC dependencies)
 file(GLOB library_sources CONFIGURE_DEPENDS native/runtime/*.cpp native/calls/*.cpp generated/native/*.cpp)
 set(exports ${PROJECT_SOURCE_DIR}/generated/native/exports.map)
 add_library(cuest SHARED ${library_sources})
-set_target_properties(cuest PROPERTIES SOVERSION 0 LINK_DEPENDS ${exports})
+set_target_properties(cuest PROPERTIES LINK_DEPENDS ${exports})
 # Once loaded it stays: unloading OpenMP under its waiting threads would crash.
 target_link_options(cuest PRIVATE LINKER:--no-undefined LINKER:--version-script=${exports} LINKER:-z,nodelete)
 target_link_libraries(cuest PRIVATE kernels)
@@ -54,6 +54,8 @@ set_target_properties(addon PROPERTIES OUTPUT_NAME cuest PREFIX "" SUFFIX .node)
 target_include_directories(addon SYSTEM PRIVATE node_modules/node-api-headers/include node_modules/node-addon-api)
 target_compile_definitions(addon PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
 target_link_libraries(addon PRIVATE cuest cuest_host)
+
+include(cmake/package.cmake)
 
 if(EXISTS ${PROJECT_SOURCE_DIR}/native/standins/CMakeLists.txt)
   add_subdirectory(native/standins)

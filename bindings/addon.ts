@@ -32,7 +32,8 @@ function load(): Addon {
     return createRequire(import.meta.url)(path) as Addon;
   } catch (cause) {
     const reason = (cause as Error).message.split('\n')[0];
-    throw new Error(`cuest-ts cannot load ${path} (${reason}). Build it with "npm run build".`, { cause });
+    const remedy = 'run "npm run build" in a clone, or install the package from its git URL with install scripts on';
+    throw new Error(`cannot load ${path} (${reason}). To build cuest-ts for this machine, ${remedy}.`, { cause });
   }
 }
 

@@ -6,7 +6,7 @@ import type { Backend } from './backend.js';
 import { bind } from './call/bind.js';
 import { includeDir, libraryDir, packageDir, pythonDir } from './paths.js';
 
-export const backend: Backend = { path: realpathSync(join(libraryDir, 'libcuest.so.0')), functions: addon.functions };
+export const backend: Backend = { path: realpathSync(join(libraryDir, 'libcuest.so')), functions: addon.functions };
 
 export const { functions, extensions } = bind(backend);
 
