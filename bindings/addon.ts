@@ -24,6 +24,9 @@ export interface Addon {
   copy(destination: RawPointer, source: RawPointer, byteLength: number): void;
   readString(address: RawPointer): string;
   freeString(address: RawPointer): void;
+  /** One readers-writer lock for all threads, which guards ffi-rs. It is not reentrant. */
+  withSharedLock<Argument, Result>(action: (argument: Argument) => Result, argument: Argument): Result;
+  withExclusiveLock<Argument, Result>(action: (argument: Argument) => Result, argument: Argument): Result;
 }
 
 function load(): Addon {

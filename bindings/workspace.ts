@@ -56,7 +56,7 @@ class Buffers {
     if (descriptor === undefined) throw wrongType('Workspace', 'a WorkspaceDescriptor', descriptor);
     sizesOf('Workspace', descriptor).forEach((size, index) => {
       if (size === 0) return;
-      const region = allocate('workspace', size);
+      const region = this.allocate(SIZES[index], size);
       if (!region) {
         this.free();
         throw new RangeError(`${SIZES[index]}: there is not enough memory for a workspace of ${size} bytes`);
@@ -96,6 +96,11 @@ class Buffers {
 
   [Symbol.dispose](): void {
     this.free();
+  }
+
+  /** @internal Overridden where device memory is not host memory. */
+  protected allocate(_field: keyof WorkspaceSizes, byteLength: number): Region | undefined {
+    return allocate('workspace', byteLength);
   }
 }
 

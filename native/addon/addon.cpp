@@ -4,6 +4,7 @@ static Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   registerFunctions(env, exports);
   registerMemory(env, exports);
   registerCuda(env, exports);
+  registerFfiLock(env, exports);
   return exports;
 }
 

@@ -6,3 +6,4 @@
 void registerFunctions(Napi::Env env, Napi::Object exports);
 void registerMemory(Napi::Env env, Napi::Object exports);
 void registerCuda(Napi::Env env, Napi::Object exports);
+void registerFfiLock(Napi::Env env, Napi::Object exports);
