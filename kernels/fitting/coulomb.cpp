@@ -14,30 +14,48 @@
 HWY_BEFORE_NAMESPACE();
 namespace cuest::HWY_NAMESPACE {
 
-// One pass over `count` pairs that serves two panels, so that arithmetic on the one in cache hides the wait for the
-// other: fitted[q] = sum density[pair] fresh[pair][q], and coulomb[pair] += sum cached[pair][q] weights[q].
-void sweepPanels(size_t count, const double* fresh, const double* density, double* fitted, const double* cached,
-                 const double* weights, double* coulomb) {
-  constexpr size_t kVectors = kPanelWidth / kLanes;
-  constexpr size_t kChains = std::max<size_t>(1, kLanes / 2);  // independent sums, against the latency of an addition
-  Vector factors[kVectors], sums[kChains][kVectors];
-  for (size_t v = 0; v < kVectors; ++v) {
-    factors[v] = load(weights + v * kLanes);
-    for (auto& chain : sums) chain[v] = zero();
-  }
+constexpr size_t kVectorsPerRow = kPanelWidth / kLanes;
 
+// fitted[q] = sum density[pair] panel[pair][q]
+void fitPanel(const double* panel, std::span<const double> density, double* fitted) {
+  constexpr size_t kChains = std::max<size_t>(1, kLanes / 2);  // independent sums, against the latency of an addition
+  Vector sums[kChains][kVectorsPerRow];
+  for (auto& chain : sums) std::fill_n(chain, kVectorsPerRow, zero());
+  const auto add = [&](size_t pair, size_t chain) HWY_ATTR {
+    for (size_t v = 0; v < kVectorsPerRow; ++v) {
+      const Vector values = load(panel + pair * kPanelWidth + v * kLanes);
+      sums[chain][v] = hn::MulAdd(values, broadcast(density[pair]), sums[chain][v]);
+    }
+  };
   size_t pair = 0;
-  for (; pair + kLanes <= count; pair += kLanes) {
+  for (; pair + kChains <= density.size(); pair += kChains) {
+    for (size_t chain = 0; chain < kChains; ++chain) add(pair + chain, chain);
+  }
+  for (; pair < density.size(); ++pair) add(pair, 0);
+  for (size_t v = 0; v < kVectorsPerRow; ++v) {
+    for (size_t chain = 1; chain < kChains; ++chain) sums[0][v] = hn::Add(sums[0][v], sums[chain][v]);
+    store(sums[0][v], fitted + v * kLanes);
+  }
+}
+
+// coulomb[pair] += sum panel[pair][q] fitted[q]. It runs backwards, since fitPanel left the end in the nearest cache.
+void applyPanel(const double* panel, const double* fitted, std::span<double> coulomb) {
+  size_t pair = coulomb.size();
+  while (pair % kLanes != 0) {
+    --pair;
+    for (size_t q = 0; q < kPanelWidth; ++q) coulomb[pair] += panel[pair * kPanelWidth + q] * fitted[q];
+  }
+  Vector factors[kVectorsPerRow];
+  for (size_t v = 0; v < kVectorsPerRow; ++v) factors[v] = load(fitted + v * kLanes);
+  while (pair > 0) {
+    pair -= kLanes;
     Vector products[kLanes];
 #pragma GCC unroll 8
-    for (size_t i = 0; i < kLanes; ++i) {
-      products[i] = zero();
-#pragma GCC unroll 8
-      for (size_t v = 0; v < kVectors; ++v) {
-        const size_t offset = (pair + i) * kPanelWidth + v * kLanes;
-        sums[i % kChains][v] = hn::MulAdd(load(fresh + offset), broadcast(density[pair + i]), sums[i % kChains][v]);
-        products[i] = hn::MulAdd(load(cached + offset), factors[v], products[i]);
-      }
+    for (size_t i = kLanes; i > 0; --i) {
+      const double* row = panel + (pair + i - 1) * kPanelWidth;
+      Vector sum = hn::Mul(load(row), factors[0]);
+      for (size_t v = 1; v < kVectorsPerRow; ++v) sum = hn::MulAdd(load(row + v * kLanes), factors[v], sum);
+      products[i - 1] = sum;
     }
 #if HWY_TARGET != HWY_SCALAR
     // Adding neighbouring lanes, round after round, leaves the sum of products[i] in lane i.
@@ -50,18 +68,7 @@ void sweepPanels(size_t count, const double* fresh, const double* density, doubl
       }
     }
 #endif
-    store(hn::Add(load(coulomb + pair), products[0]), coulomb + pair);
-  }
-
-  for (size_t v = 0; v < kVectors; ++v) {
-    for (size_t chain = 1; chain < kChains; ++chain) sums[0][v] = hn::Add(sums[0][v], sums[chain][v]);
-    store(sums[0][v], fitted + v * kLanes);
-  }
-  for (; pair < count; ++pair) {
-    for (size_t q = 0; q < kPanelWidth; ++q) {
-      fitted[q] += fresh[pair * kPanelWidth + q] * density[pair];
-      coulomb[pair] += cached[pair * kPanelWidth + q] * weights[q];
-    }
+    store(hn::Add(load(&coulomb[pair]), products[0]), &coulomb[pair]);
   }
 }
 
@@ -73,7 +80,7 @@ namespace cuest {
 namespace {
 
 // What a worker reads between two barriers: it must still be in cache after the next one.
-constexpr size_t kStepBytes = size_t{2} << 20;
+constexpr size_t kStepBytes = size_t{1} << 20;
 
 double sumOfColumn(ConstMatrix matrix, size_t column) {
   double sum = 0;
@@ -85,51 +92,66 @@ double sumOfColumn(ConstMatrix matrix, size_t column) {
 
 FittedCoulomb::FittedCoulomb(Arena& arena, const FittingPlan& plan)
     : plan_(plan),
+      pairsPerShare_(roundUp(ceilDivide(plan.pairs.numFunctionPairs, numWorkers()), kMaxLanes)),
       pairDensity_(arena.take<double>(plan.pairs.numFunctionPairs)),
       pairCoulomb_(arena.take<double>(plan.pairs.numFunctionPairs)),
-      fitted_(arena.take<double>(plan.numFitting())),
-      shares_(takeMatrix(arena, numWorkers(), plan.numFitting())) {}
+      fittedShares_(takeMatrix(arena, ceilDivide(plan.pairs.numFunctionPairs, pairsPerShare_), plan.numFitting())) {}
 
-// The tensor comes from memory once. Each worker owns a range of pairs. In one step it adds its share to the d of some
-// panels, and applies the d of those of the step before, which all workers have completed.
-std::span<const double> FittedCoulomb::fit(ConstMatrix density) const {
+std::span<double> FittedCoulomb::shareOf(std::span<double> pairs, size_t share) const {
+  const size_t first = share * pairsPerShare_;
+  return pairs.subspan(first, std::min(pairsPerShare_, pairs.size() - first));
+}
+
+void FittedCoulomb::packDensity(ConstMatrix density) const {
   parallelFor(plan_.numFunctions(), [&](size_t mu, size_t) {
     for (const auto [nu, pair] : plan_.index.partnersOf(mu)) {
       if (nu > mu) break;
       pairDensity_[pair] = nu == mu ? density(mu, mu) : density(mu, nu) + density(nu, mu);
-      pairCoulomb_[pair] = 0;
     }
   });
-
-  const size_t numPairs = pairDensity_.size();
-  const size_t size = roundUp(plan_.numFitting(), kPanelWidth);
-  const size_t share = roundUp(ceilDivide(numPairs, numWorkers()), kMaxLanes);
-  const size_t step = std::min(size, roundUp(ceilDivide(kStepBytes, share * sizeof(double)), kPanelWidth));
-  const Matrix shares = shares_.rowRange(0, ceilDivide(numPairs, share));
-  for (size_t start = 0; start < size + step; start += step) {
-    parallelForStatic(shares.rows, [&](size_t worker, size_t) {
-      const size_t first = worker * share;
-      for (size_t fresh = start; fresh < std::min(start, size) + step; fresh += kPanelWidth) {
-        // At either end one of the two panels is missing, and the other stands in for it to no effect.
-        const bool hasFresh = fresh < size, hasCached = fresh >= step;
-        std::array<double, kPanelWidth> weights{}, unused;
-        for (size_t q = 0; hasCached && q < kPanelWidth; ++q) {
-          const size_t column = fresh - step + q;
-          if (column >= plan_.metric.numDropped) weights[q] = sumOfColumn(shares, column);
-        }
-        CUEST_DISPATCH(sweepPanels)(
-            std::min(share, numPairs - first), plan_.tensor.at(first, hasFresh ? fresh : fresh - step),
-            &pairDensity_[first], hasFresh ? &shares(worker, fresh) : unused.data(),
-            plan_.tensor.at(first, hasCached ? fresh - step : fresh), weights.data(), &pairCoulomb_[first]);
-      }
-    });
-  }
-  for (size_t column = 0; column < fitted_.size(); ++column) fitted_[column] = sumOfColumn(shares, column);
-  return fitted_;
 }
 
+void FittedCoulomb::fitColumns(size_t share, size_t begin, size_t end) const {
+  for (size_t column = begin; column < std::min(end, plan_.numFitting()); column += kPanelWidth) {
+    const double* panel = plan_.tensor.at(share * pairsPerShare_, column);
+    CUEST_DISPATCH(fitPanel)(panel, shareOf(pairDensity_, share), &fittedShares_(share, column));
+  }
+}
+
+void FittedCoulomb::applyColumns(size_t share, size_t begin, size_t end) const {
+  for (size_t column = begin; column < std::min(end, plan_.numFitting()); column += kPanelWidth) {
+    std::array<double, kPanelWidth> fitted{};
+    for (size_t q = 0; q < kPanelWidth; ++q) {
+      if (column + q >= plan_.metric.numDropped) fitted[q] = sumOfColumn(fittedShares_, column + q);
+    }
+    const double* panel = plan_.tensor.at(share * pairsPerShare_, column);
+    CUEST_DISPATCH(applyPanel)(panel, fitted.data(), shareOf(pairCoulomb_, share));
+  }
+}
+
+std::vector<double> FittedCoulomb::fit(ConstMatrix density) const {
+  packDensity(density);
+  parallelForStatic(fittedShares_.rows, [&](size_t share, size_t) { fitColumns(share, 0, plan_.numFitting()); });
+  std::vector<double> fitted(plan_.numFitting());
+  for (size_t column = 0; column < fitted.size(); ++column) fitted[column] = sumOfColumn(fittedShares_, column);
+  return fitted;
+}
+
+// The tensor comes from memory once. In each step a worker applies the panels of the step before, which are still in
+// its cache and whose d all workers have completed, and then adds its share to the d of the next ones.
 void FittedCoulomb::run(ConstMatrix density, Matrix coulomb) const {
-  fit(density);
+  packDensity(density);
+  const size_t step = roundUp(ceilDivide(kStepBytes, pairsPerShare_ * sizeof(double)), kPanelWidth);
+  for (size_t column = 0; column < plan_.numFitting() + step; column += step) {
+    parallelForStatic(fittedShares_.rows, [&](size_t share, size_t) {
+      if (column == 0) {
+        std::ranges::fill(shareOf(pairCoulomb_, share), 0);
+      } else {
+        applyColumns(share, column - step, column);
+      }
+      fitColumns(share, column, column + step);
+    });
+  }
   parallelFor(plan_.numFunctions(), [&](size_t mu, size_t) {
     std::fill_n(&coulomb(mu, 0), coulomb.columns, 0.0);
     for (const auto [nu, pair] : plan_.index.partnersOf(mu)) coulomb(mu, nu) = pairCoulomb_[pair];

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "kernels/fitting/plan.h"
 
@@ -13,13 +14,20 @@ class FittedCoulomb {
 
   void run(ConstMatrix density, Matrix coulomb) const;
 
-  // Returns d, dropped indices too. It lies in the scratch.
-  std::span<const double> fit(ConstMatrix density) const;
+  // Returns d alone, dropped indices too.
+  std::vector<double> fit(ConstMatrix density) const;
 
  private:
+  // Each worker has a share of the pairs.
+  std::span<double> shareOf(std::span<double> pairs, size_t share) const;
+  void packDensity(ConstMatrix density) const;
+  void fitColumns(size_t share, size_t begin, size_t end) const;
+  void applyColumns(size_t share, size_t begin, size_t end) const;
+
   const FittingPlan& plan_;
-  std::span<double> pairDensity_, pairCoulomb_, fitted_;
-  Matrix shares_;  // of d, a row for each worker
+  size_t pairsPerShare_;
+  std::span<double> pairDensity_, pairCoulomb_;
+  Matrix fittedShares_;  // the rows add up to d
 };
 
 }  // namespace cuest

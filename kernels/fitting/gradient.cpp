@@ -31,7 +31,7 @@ FittedGradient::FittedGradient(Arena& arena, const FittingPlan& plan, std::span<
 void FittedGradient::run(double densityScale, ConstMatrix density, double coefficientScale, const double* coefficients,
                          std::span<double> gradient) const {
   std::ranges::fill(gradient, 0);
-  const std::span<const double> fitted = coulomb_.fit(density);
+  const std::vector<double> fitted = coulomb_.fit(density);
   const std::vector<double> fit = coefficientsOf(plan_.metric, fitted);
   // Either side of (D|D) may be the one that moves.
   std::vector<double> potential = fit;
