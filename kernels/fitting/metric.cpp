@@ -69,7 +69,7 @@ void FittingMetric::build(const FittingBasis& fitting, const FittingIntegralScra
 // V - t I has a Cholesky factor exactly when every eigenvalue exceeds t. The Frobenius norm bounds the largest
 // eigenvalue from above, so a case in doubt goes to the eigenvectors. So does one that only rounding keeps definite.
 bool FittingMetric::tryCholesky(ConstMatrix coulomb) {
-  const double threshold = std::max(options.cutoff, 0.0) * (options.cutoffIsRelative ? frobeniusNorm(coulomb) : 1);
+  const double threshold = options.cutoff * (options.cutoffIsRelative ? frobeniusNorm(coulomb) : 1);
   copyLowerTriangle(coulomb, transform);
   for (size_t i = 0; i < size(); ++i) transform(i, i) -= std::max(threshold, 64 * kEpsilon * coulomb(i, i));
   if (!blas::cholesky(size(), transform.data, transform.rowStride)) return false;
