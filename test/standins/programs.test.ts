@@ -89,6 +89,12 @@ describe('the C library', () => {
     outputOf(underExec(...compile), { input: `${input}#include <cusolverDn.h>\n` });
   });
 
+  test.skipIf(run(['gfortran', '--version']).error)('serves a Fortran program', () => {
+    const program = join(folder, 'fortran');
+    outputOf(underExec('gfortran', client('context.f90'), '-lcuest', '-lcudart', '-o', program));
+    expect(outputOf([program])).toBe('2\n');
+  });
+
   describe('in a folder that has been moved, without exec', () => {
     const moved = join(folder, 'moved here');
     const source = join(folder, 'version.c');
