@@ -17,7 +17,7 @@ _Given = TypeVar("_Given")
 # ctypes has no public name for the base of its scalar types.
 CType = type[Any]
 
-library = ctypes.CDLL(str(Path(__file__).resolve().parents[3] / "lib" / "libcuest.so.0"))
+library = ctypes.CDLL(str(Path(__file__).resolve().parents[3] / "lib" / "libcuest.so"))
 _free = ctypes.CDLL(None).free
 _free.restype = None
 

@@ -1,5 +1,5 @@
 // cuEST programs in C, C++ and Python, built and run as their authors would.
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import * as ce from '../../bindings/index.js';
@@ -47,7 +47,8 @@ describe('the Coulomb matrix of TypeScript, bit for bit', () => {
     expect(libraries.filter((name) => /node|v8/.test(name))).toEqual([]);
   });
 
-  test('from C that has a BLAS and a Libxc of its own', () => {
+  // Elsewhere the build links the system's shared OpenBLAS and Libxc, which a client then shares.
+  test.runIf(existsSync('/etc/debian_version'))('from C that has a BLAS and a Libxc of its own', () => {
     const program = join(folder, 'own-libraries');
     const sources = [client('coulomb.c'), client('own-libraries.c')];
     outputOf(underExec('cc', '-rdynamic', ...sources, '-lcuest', '-lcudart', '-o', program));
