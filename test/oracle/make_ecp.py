@@ -61,7 +61,7 @@ def brute_force(system: System) -> Array:
 
 
 def channel(powers: Sequence[int], exponents: Sequence[float], scale: float) -> EcpShell:
-    """Terms of alternating sign, each of about the size of `scale` where it acts, or strong enough to be seen if tight."""
+    """Terms of alternating sign and of about the size of `scale`. Tight ones are stronger, so as to be seen."""
     strengths = [a ** ((n - 2) / 2) * max(a, 1) ** 0.5 for n, a in zip(powers, exponents, strict=True)]
     return EcpShell(powers, exponents, [float(f"{scale * (-0.8) ** k * s:.4g}") for k, s in enumerate(strengths)])
 

@@ -53,7 +53,7 @@ def properties(pure: bool) -> dict[str, object]:
 
 
 def highest_multipole() -> dict[str, object]:
-    """Order 30 with g functions, by Gauss-Hermite quadrature of PySCF's function values: exact for single primitives."""
+    """Order 30 with g functions, by Gauss-Hermite quadrature of PySCF's values: exact for single primitives."""
     order = [13, 9, 8]
     system = System([Centre("C", FIRST, ladder(4, 1.4)), Centre("H", SECOND, ladder(0, 1.9))])
     mol, starts = system.mol, system.mol.ao_loc_nr()
