@@ -30,7 +30,8 @@ add_library(kernels STATIC ${kernel_sources})
 target_link_libraries(kernels PUBLIC dependencies)
 
 # A function of the spec that has no body in native/calls/ fails to link.
-file(GLOB library_sources CONFIGURE_DEPENDS native/runtime/*.cpp native/calls/*.cpp generated/native/*.cpp)
+file(GLOB library_sources CONFIGURE_DEPENDS native/runtime/*.cpp native/calls/*.cpp native/trace/*.cpp
+     generated/native/*.cpp)
 set(exports ${PROJECT_SOURCE_DIR}/generated/native/exports.map)
 add_library(cuest SHARED ${library_sources})
 set_target_properties(cuest PROPERTIES LINK_DEPENDS ${exports})
@@ -39,6 +40,8 @@ target_link_options(cuest PRIVATE LINKER:--no-undefined LINKER:--version-script=
 target_link_libraries(cuest PRIVATE kernels)
 # Only checks: optimising them further just takes time.
 set_source_files_properties(generated/native/entry_points.cpp generated/addon/functions.cpp PROPERTIES COMPILE_OPTIONS -O1)
+# GCC 12 warns wrongly of "text" + std::string.
+set_source_files_properties(native/trace/record.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 foreach(header cuest.h cuest_ext.h)
   configure_file(generated/include/${header} ${CUEST_OUTPUT}/include/${header} COPYONLY)
 endforeach()

@@ -28,6 +28,18 @@ const COMMANDS: Readonly<Record<string, Command>> = {
     summary: 'run a Python, C or Fortran cuEST program against this library',
     load: () => import('./exec.js'),
   },
+
+  diff: {
+    usage: 'A B',
+    summary: 'the first call in which two traces differ (record one with CUEST_TRACE=DIR)',
+    load: () => import('./diff.js'),
+  },
+
+  replay: {
+    usage: 'DIR',
+    summary: 'make the calls of a trace again, and compare',
+    load: () => import('./replay.js'),
+  },
 };
 
 const EXIT_BAD_INPUT = 2;

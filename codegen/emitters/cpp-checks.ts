@@ -1,33 +1,13 @@
 // The statements with which an entry point checks its arguments and gathers them in `call`.
 import { shapeText } from '../../spec/evaluate.js';
-import type { Api, ApiFunction, Expression, Formula, HandleType, Parameter, Rule } from '../../spec/model.js';
+import type { Api, ApiFunction, Formula, HandleType, Parameter, Rule } from '../../spec/model.js';
 import { ruleText } from '../link/formula.js';
-import { camelCase, statusName } from '../names.js';
+import { statusName } from '../names.js';
 import { handleNamed } from './cpp-bodies.js';
+import { cppExpression } from './cpp-expression.js';
+import { keepArray } from './cpp-trace.js';
 import { attributeStruct, familyConstant } from './cpp-types.js';
 import { indent } from './text.js';
-
-export function cppExpression(tree: Expression): string {
-  const argument = (name: string, isArray: boolean): string => `call.${name}${isArray ? '[i]' : ''}`;
-  switch (tree.kind) {
-    case 'constant':
-      return `double(${tree.value})`;
-    case 'argument':
-      return `double(${argument(tree.name, tree.isArray)})`;
-    case 'attribute':
-      return `double(attributes.${camelCase(tree.name)})`;
-    case 'dimension':
-      return `${argument(tree.of, tree.isArray)}.object().dimension("${tree.name}")`;
-    case 'lookup':
-      return `std::array<double, ${tree.values.length}>{${tree.values.join(', ')}}[call.${tree.of}]`;
-    case 'binary':
-      return `(${cppExpression(tree.left)} ${tree.operator} ${cppExpression(tree.right)})`;
-    case 'conditional':
-      return `(${cppExpression(tree.test)} ? ${cppExpression(tree.yes)} : ${cppExpression(tree.no)})`;
-    case 'sum':
-      return `sumOver(call.${tree.over}.size(), [&](size_t i) { return ${cppExpression(tree.term)}; })`;
-  }
-}
 
 const COMPARISONS = {
   '<': 'less',
@@ -127,6 +107,10 @@ export function checkArguments({ parameters }: ApiFunction, api: Api): string[] 
     ...single.flatMap(checkContents),
     ...arrays
       .sort((a, b) => isOnDevice(a) - isOnDevice(b))
-      .flatMap((each) => [...gather(each, api), ...checkContents(each)]),
+      .flatMap((each) => [
+        ...gather(each, api),
+        ...(each.direction === 'in' ? keepArray(each) : []),
+        ...checkContents(each),
+      ]),
   ];
 }

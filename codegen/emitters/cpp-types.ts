@@ -28,11 +28,14 @@ function declareField({ type, field, default: value }: Attribute, api: Api): str
 
 function declareHandle(handle: HandleType, api: Api): string[] {
   const struct = attributeStruct(handle);
-  const cases = handle.attributes.map(({ name, field }) => `if (attribute == ${name}) return AttributeRef(${field});`);
+  const lastAttribute = Math.max(-1, ...handle.attributes.map(({ value }) => value));
+  const cases = handle.attributes.map(
+    ({ name, shortName, field }) => `if (attribute == ${name}) return {"${shortName}", ${field}};`,
+  );
   return [
     `struct ${struct} {`,
     ...indent([
-      `static constexpr Kind kKind{${familyConstant(handle.family)}, ${handle.tagName}, "${handle.name}"};`,
+      `static constexpr Kind kKind{${familyConstant(handle.family)}, ${handle.tagName}, "${handle.name}", ${lastAttribute}};`,
       ...handle.attributes.map((attribute) => declareField(attribute, api)),
       '',
       `AttributeRef find(int${cases.length > 0 ? ' attribute' : ''}) {`,

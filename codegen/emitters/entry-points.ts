@@ -2,14 +2,9 @@
 import type { Api, ApiFunction, Family, NewHandleParameter } from '../../spec/model.js';
 import { BANNER, type GeneratedFile } from '../output.js';
 import { bodyName, callStruct, hasBody } from './cpp-bodies.js';
-import {
-  checkArguments,
-  checkPointers,
-  cppExpression,
-  defineAttributeCheck,
-  defineKindLookup,
-  kindOf,
-} from './cpp-checks.js';
+import { checkArguments, checkPointers, defineAttributeCheck, defineKindLookup, kindOf } from './cpp-checks.js';
+import { cppExpression } from './cpp-expression.js';
+import { keepArray, recordCall } from './cpp-trace.js';
 import { objectClass } from './cpp-types.js';
 import { prototype } from './header.js';
 import { indent, joinLines } from './text.js';
@@ -76,7 +71,7 @@ function withBody(callable: ApiFunction, api: Api): string[] {
   const results = parameters.filter((each) => each.direction === 'out' && 'type' in each && each.type === 'double');
   const checkResult = ({ name, kind }: (typeof results)[number]): string =>
     `requireFiniteResult("${name}", ${kind === 'box' ? `{${name}, 1}` : `call.${name}`});`;
-  return [...lines, `${work};`, ...results.map(checkResult)];
+  return [...lines, `${work};`, ...results.flatMap(keepArray), ...results.map(checkResult)];
 }
 
 function defineEntryPoint(callable: ApiFunction, api: Api): string[] {
@@ -88,7 +83,14 @@ function defineEntryPoint(callable: ApiFunction, api: Api): string[] {
   ];
   return [
     `${prototype(callable, true).join('\n')} {`,
-    ...indent([`return guarded("${callable.name}", [&] {`, ...indent(statements), '});']),
+    ...indent([
+      'trace::Record record;',
+      `const cuestStatus_t status = guarded("${callable.name}", [&] {`,
+      ...indent(statements),
+      '});',
+      ...recordCall(callable),
+      'return status;',
+    ]),
     '}',
     '',
   ];
@@ -103,6 +105,7 @@ export function emitEntryPoints(api: Api): GeneratedFile[] {
     '#include "native/runtime/checks.h"',
     '#include "native/runtime/registry.h"',
     '#include "native/runtime/workspace.h"',
+    '#include "native/trace/record.h"',
     '',
     'namespace cuest {',
     '',

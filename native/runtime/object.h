@@ -7,6 +7,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 namespace cuest {
@@ -17,18 +18,29 @@ struct Kind {
   Family family;
   int tag;
   const char* name;
+  int lastAttribute = -1;
 };
 
 // Where an attribute's value is kept. Empty for an unknown attribute.
 struct AttributeRef {
   AttributeRef() = default;
+  AttributeRef(const char* shortName, std::string& value) : name(shortName), text(&value), size(sizeof(char*)) {}
   template <class T>
-  explicit AttributeRef(T& value) : bytes(&value), size(sizeof(T)) {}
-  explicit AttributeRef(std::string& value) : text(&value), size(sizeof(char*)) {}
+  AttributeRef(const char* shortName, T& value)
+      : name(shortName), bytes(&value), size(sizeof(T)), isReal(std::is_floating_point_v<T>) {
+    if constexpr (std::is_pointer_v<T>) {
+      number = reinterpret_cast<uintptr_t>(value);
+    } else {
+      number = value;
+    }
+  }
 
+  const char* name = nullptr;
   void* bytes = nullptr;
   std::string* text = nullptr;
   size_t size = 0;  // as the caller sees it
+  bool isReal = false;
+  long double number = 0;  // the value when this was made, which every type fits
 };
 
 class Object {

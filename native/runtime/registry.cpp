@@ -6,12 +6,14 @@
 namespace cuest {
 namespace {
 
+// A handle is this plus its serial: above the 47 bits of a user-space address, so that no real pointer is taken for
+// one, and below 2^53, so exact in JavaScript.
+constexpr uintptr_t kHandleBase = uintptr_t{1} << 48;
+
 struct Registry {
   std::mutex mutex;
   std::unordered_map<const void*, std::shared_ptr<Object>> objects;
-  // Above the 47 bits of a user-space address, so no real pointer is taken for a handle; below 2^53, so exact in
-  // JavaScript.
-  uintptr_t next = uintptr_t{1} << 48;
+  uint64_t lastSerial = 0;
 
   auto find(const char* argument, const void* handle, const Kind& kind) {
     const auto found = objects.find(handle);
@@ -36,7 +38,7 @@ Registry& registry() {
 
 void* registerObject(std::shared_ptr<Object> object) {
   const std::lock_guard lock(registry().mutex);
-  void* handle = reinterpret_cast<void*>(registry().next += 8);
+  void* handle = reinterpret_cast<void*>(kHandleBase + ++registry().lastSerial);
   registry().objects.emplace(handle, std::move(object));
   return handle;
 }
@@ -44,6 +46,18 @@ void* registerObject(std::shared_ptr<Object> object) {
 std::shared_ptr<Object> findObject(const char* argument, const void* handle, const Kind& kind) {
   const std::lock_guard lock(registry().mutex);
   return registry().find(argument, handle, kind)->second;
+}
+
+std::shared_ptr<Object> peekObject(const void* handle) {
+  const std::lock_guard lock(registry().mutex);
+  const auto found = registry().objects.find(handle);
+  return found == registry().objects.end() ? nullptr : found->second;
+}
+
+uint64_t serialOf(const void* handle) {
+  const std::lock_guard lock(registry().mutex);
+  const uint64_t serial = reinterpret_cast<uintptr_t>(handle) - kHandleBase;
+  return serial <= registry().lastSerial ? serial : 0;
 }
 
 void destroyObject(const char* argument, const void* handle, const Kind& kind) {

@@ -11,6 +11,12 @@ void* registerObject(std::shared_ptr<Object> object);
 
 std::shared_ptr<Object> findObject(const char* argument, const void* handle, const Kind& kind);
 
+// Null if there is none.
+std::shared_ptr<Object> peekObject(const void* handle);
+
+// 1 for the first handle that was given out, and so on; 0 for what never was one.
+uint64_t serialOf(const void* handle);
+
 void destroyObject(const char* argument, const void* handle, const Kind& kind);
 
 // Refuses an object if one that it needs is destroyed.

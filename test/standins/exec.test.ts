@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { pythonDir } from '../../bindings/paths.js';
-import { cli, outputOf, run, scratchFolder, underExec } from './support.js';
+import { cli, outputOf, run, scratchFolder, underExec } from '../support/processes.js';
 
 const folder = scratchFolder();
 

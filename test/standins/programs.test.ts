@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import * as ce from '../../bindings/index.js';
 import { Context } from '../../bindings/owned/index.js';
 import { includeDir, libraryDir, nativeDir, pythonDir } from '../../bindings/paths.js';
-import { client, COMPILERS, outputOf, run, scratchFolder, underExec } from './support.js';
+import { client, COMPILERS, outputOf, run, scratchFolder, underExec } from '../support/processes.js';
 
 const folder = scratchFolder();
 const numbersIn = (text: string) => text.trim().split('\n').map(Number);

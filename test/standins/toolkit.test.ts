@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { client, COMPILERS, outputOf, run, scratchFolder, underExec } from './support.js';
+import { client, COMPILERS, outputOf, run, scratchFolder, underExec } from '../support/processes.js';
 
 const folder = scratchFolder();
 

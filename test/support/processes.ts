@@ -22,7 +22,7 @@ export function outputOf(command: string[], options: SpawnSyncOptions = {}): str
 
 /** A folder that is removed after the file's tests. */
 export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'cuest-standins-'));
+  const folder = mkdtempSync(join(tmpdir(), 'cuest-test-'));
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
