@@ -60,7 +60,7 @@ parameters:
         type: double
         default: 1.0e-18
         rules: [{ is: '>= 0', ours: true }]
-        description: Governs which shells are left out at each point. Smaller is more exact.
+        description: Products of basis functions below its two-thirds power are left out. 0 keeps all above 1e-26.
       - name: DERIVATIVE_LEVEL
         value: 1
         type: int32_t

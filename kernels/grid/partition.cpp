@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "kernels/core/geometry.h"
 #include "kernels/core/parallel.h"
 #include "kernels/core/simd.h"
 #undef HWY_TARGET_INCLUDE
@@ -198,8 +199,7 @@ void Partition::placeAtoms(std::span<const Vec3> centres) {
     const std::span<double> row = atoms_.inverseWidths.subspan(b * atoms_.stride, atoms_.stride);
     std::ranges::fill(row, 0);
     for (size_t c = 0; c < atoms_.count; ++c) {
-      const double distance =
-          std::hypot(centres[b][0] - centres[c][0], centres[b][1] - centres[c][1], centres[b][2] - centres[c][2]);
+      const double distance = std::sqrt(squaredLength(displacement(centres[b], centres[c])));
       if (distance > kCoincident) row[c] = 1 / (kStepWidth * distance);
     }
   });

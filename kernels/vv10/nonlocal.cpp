@@ -5,6 +5,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "kernels/core/geometry.h"
+
 namespace cuest {
 namespace {
 
@@ -20,8 +22,7 @@ constexpr double kLeastDensity = 1e-8;
 struct LocalModel {
   LocalModel(const Vv10Parameters& parameters, const double* fields, double scale)
       : density(scale * fields[kDensity]), gradient{scale * fields[1], scale * fields[2], scale * fields[3]} {
-    const double sigma = gradient[0] * gradient[0] + gradient[1] * gradient[1] + gradient[2] * gradient[2];
-    const double reduced = sigma / (density * density), gap = parameters.c * reduced * reduced;
+    const double reduced = squaredLength(gradient) / (density * density), gap = parameters.c * reduced * reduced;
     omega = std::sqrt(gap + 4 * pi / 3 * density);
     omegaByDensity = (2 * pi / 3 - 2 * gap / density) / omega;
     omegaBySigma = parameters.c * reduced / (density * density * omega);
@@ -108,8 +109,8 @@ double NonlocalEnergy::compute(const Vv10Parameters& parameters, std::span<const
   return std::accumulate(groupEnergies_.begin(), groupEnergies_.begin() + numGroups, 0.0);
 }
 
-NonlocalPotential::NonlocalPotential(Arena& arena, const BlockedGrid& grid)
-    : grid_(&grid), energy_(arena, grid, false), pass_(arena, grid, 1) {}
+NonlocalPotential::NonlocalPotential(Arena& arena, const BlockedGrid& grid, size_t spareBytes)
+    : grid_(&grid), energy_(arena, grid, false), pass_(arena, grid, 1, spareBytes) {}
 
 double NonlocalPotential::compute(const Vv10Parameters& parameters, std::span<const Density> densities,
                                   std::span<double> matrix) {

@@ -33,7 +33,7 @@ class NonlocalEnergy {
 
 class NonlocalPotential {
  public:
-  NonlocalPotential(Arena& arena, const BlockedGrid& grid);
+  NonlocalPotential(Arena& arena, const BlockedGrid& grid, size_t spareBytes);
 
   // Returns the energy, and writes the one matrix that serves both spins.
   double compute(const Vv10Parameters& parameters, std::span<const Density> densities, std::span<double> matrix);

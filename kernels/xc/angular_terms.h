@@ -7,7 +7,7 @@
 
 namespace cuest {
 
-inline constexpr int kMaxGridL = 7;
+inline constexpr int kMaxGridL = 6;
 
 // Monomials are numbered by degree, and within a degree in the Cartesian order: 1, x, y, z, xx, ...
 constexpr int firstMonomial(int degree) { return degree * (degree + 1) * (degree + 2) / 6; }
@@ -20,7 +20,7 @@ struct MonomialTerm {
 // The polynomial; its derivatives by x, y, z; and by xx, xy, xz, yy, yz, zz.
 using AngularFactor = std::array<std::vector<MonomialTerm>, 10>;
 
-// One for each function of a shell. Throws std::out_of_range past kMaxGridL.
+// One for each function of a shell, for l <= kMaxGridL.
 std::span<const AngularFactor> angularFactors(int l, bool pure);
 
 }  // namespace cuest

@@ -14,8 +14,10 @@ Row evaluateOnBlock(const Functional& functional, std::span<const Density> densi
 
 }  // namespace
 
-KohnShamPotential::KohnShamPotential(Arena& arena, const BlockedGrid& grid, size_t numSpins)
-    : grid_(&grid), pass_(arena, grid, numSpins), blockEnergies_(arena.take<double>(grid.weightedBlocks().size())) {}
+KohnShamPotential::KohnShamPotential(Arena& arena, const BlockedGrid& grid, size_t numSpins, size_t spareBytes)
+    : grid_(&grid),
+      pass_(arena, grid, numSpins, spareBytes),
+      blockEnergies_(arena.take<double>(grid.weightedBlocks().size())) {}
 
 double KohnShamPotential::compute(const Functional& functional, std::span<const Density> densities,
                                   std::span<const std::span<double>> matrices) {

@@ -10,7 +10,7 @@ namespace cuest {
 
 class KohnShamPotential {
  public:
-  KohnShamPotential(Arena& arena, const BlockedGrid& grid, size_t numSpins);
+  KohnShamPotential(Arena& arena, const BlockedGrid& grid, size_t numSpins, size_t spareBytes);
 
   // Returns the energy, and writes a matrix for each density.
   double compute(const Functional& functional, std::span<const Density> densities,

@@ -5,14 +5,20 @@
 namespace cuest {
 namespace {
 
-// The blocks that a worker does between two barriers.
-constexpr size_t kBlocksPerWave = 12;
 constexpr size_t kRowsPerTask = 16;
 
 std::vector<BlockWorker> makeWorkers(Arena& arena, const BlockedGrid& grid, BlockWorker::Purpose purpose) {
   std::vector<BlockWorker> workers;
   for (size_t worker = 0; worker < numWorkers(); ++worker) workers.emplace_back(arena, grid, purpose);
   return workers;
+}
+
+// Long waves leave workers idle less often, and bring each row of the result into the cache less often.
+size_t chooseWaveSize(const BlockedGrid& grid, size_t numSpins, size_t spareBytes) {
+  Arena counter;
+  const BlockMatrix sample(counter, grid);
+  const size_t affordable = spareBytes / (numSpins * counter.requiredBytes());
+  return std::min(grid.blocks().size(), std::clamp(affordable, numWorkers(), 12 * numWorkers()));
 }
 
 // Writes half + half^T in the caller's order.
@@ -54,10 +60,10 @@ void FieldPass::run(std::span<const Block> blocks, Approximation approximation, 
   });
 }
 
-MatrixPass::MatrixPass(Arena& arena, const BlockedGrid& grid, size_t numSpins)
+MatrixPass::MatrixPass(Arena& arena, const BlockedGrid& grid, size_t numSpins, size_t spareBytes)
     : callerIndices_(grid.callerIndices()),
       sums_(arena.take<double>(numSpins, callerIndices_.size(), callerIndices_.size())),
-      waveSize_(std::clamp<size_t>(grid.blocks().size(), 1, kBlocksPerWave * numWorkers())),
+      waveSize_(chooseWaveSize(grid, numSpins, spareBytes)),
       workers_(makeWorkers(arena, grid, BlockWorker::Purpose::kValues)) {
   for (size_t i = 0; i < numSpins * waveSize_; ++i) pending_.emplace_back(arena, grid);
 }
@@ -93,14 +99,13 @@ void MatrixPass::run(std::span<const Block> blocks, Approximation approximation,
 }
 
 GradientPass::GradientPass(Arena& arena, const BlockedGrid& grid)
-    : workers_(makeWorkers(arena, grid, BlockWorker::Purpose::kGradients)), partialGradients_(numWorkers()) {
-  for (std::span<double>& partial : partialGradients_) partial = arena.take<double>(grid.basis().numAtoms, 3);
-}
+    : workers_(makeWorkers(arena, grid, BlockWorker::Purpose::kGradients)),
+      partialGradients_(arena, 3 * grid.basis().numAtoms) {}
 
 void GradientPass::run(std::span<const Block> blocks, Approximation approximation, const PotentialSource& source,
                        std::span<const Density> densities, std::span<double> basisGradient,
                        std::span<double> pointGradients) {
-  for (const std::span<double> partial : partialGradients_) std::ranges::fill(partial, 0);
+  partialGradients_.clear();
   parallelForStatic(blocks.size(), [&](size_t index, size_t workerIndex) {
     BlockWorker& worker = workers_[workerIndex];
     worker.load(blocks[index], approximation);
@@ -113,10 +118,7 @@ void GradientPass::run(std::span<const Block> blocks, Approximation approximatio
     }
     scatterRows(blocks[index], pointGradient, pointGradients);
   });
-  std::ranges::fill(basisGradient, 0);
-  for (const std::span<double> partial : partialGradients_) {
-    for (size_t i = 0; i < partial.size(); ++i) basisGradient[i] += partial[i];
-  }
+  for (size_t i = 0; i < basisGradient.size(); ++i) basisGradient[i] = partialGradients_.sum(i);
 }
 
 }  // namespace cuest

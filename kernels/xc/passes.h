@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <functional>
 
-#include "kernels/core/parallel.h"
+#include "kernels/core/worker_parts.h"
 #include "kernels/xc/block_worker.h"
 
 namespace cuest {
@@ -41,7 +41,8 @@ class FieldPass {
 
 class MatrixPass {
  public:
-  MatrixPass(Arena& arena, const BlockedGrid& grid, size_t numSpins);
+  // It keeps the shares of as many blocks as help and as fit in `spareBytes`, and of one for each worker in any case.
+  MatrixPass(Arena& arena, const BlockedGrid& grid, size_t numSpins, size_t spareBytes);
 
   // Writes one matrix (functions x functions) for each spin.
   void run(std::span<const Block> blocks, Approximation approximation, const PotentialSource& source,
@@ -66,7 +67,7 @@ class GradientPass {
 
  private:
   std::vector<BlockWorker> workers_;
-  std::vector<std::span<double>> partialGradients_;
+  WorkerParts partialGradients_;
 };
 
 }  // namespace cuest

@@ -12,10 +12,11 @@ Vv10Parameters parametersOf(const Call& call) {
 
 template <class Call>
 Work<> potential(const Call& call, Arena& arena) {
-  return
-      [&call, densities = SpinDensities(arena, call), kernel = NonlocalPotential(arena, call.plan->blocked)]() mutable {
-        *call.outXCEnergy = kernel.compute(parametersOf(call), densities.compute(), call.outXCPotentialMatrix);
-      };
+  return [&call, densities = SpinDensities(arena, call),
+          kernel =
+              NonlocalPotential(arena, call.plan->blocked, call.variableBufferSize.deviceBufferSizeInBytes)]() mutable {
+    *call.outXCEnergy = kernel.compute(parametersOf(call), densities.compute(), call.outXCPotentialMatrix);
+  };
 }
 
 template <class Call>

@@ -3,12 +3,15 @@
 #include "generated/native/calls.h"
 #include "generated/native/functionals.h"
 #include "generated/native/limits.h"
+#include "kernels/xc/angular_terms.h"
 #include "kernels/xc/kohn_sham.h"
 #include "native/objects/basis.h"
 #include "native/objects/grid.h"
 
 namespace cuest::calls {
 namespace {
+
+static_assert(limits::kMaxOrbitalL <= kMaxGridL);
 
 XCIntPlanAttributes describe(const Functional& functional, const std::string& summary) {
   const ExactExchange& exchange = functional.exactExchange();
@@ -39,7 +42,8 @@ template <class Call>
 Work<> potential(const Call& call, Arena& arena, const std::vector<std::span<double>>& matrices) {
   const Functional& functional = semilocalFunctional(*call.plan);
   return [&call, &functional, matrices, densities = SpinDensities(arena, call),
-          kernel = KohnShamPotential(arena, call.plan->blocked, matrices.size())]() mutable {
+          kernel = KohnShamPotential(arena, call.plan->blocked, matrices.size(),
+                                     call.variableBufferSize.deviceBufferSizeInBytes)]() mutable {
     *call.outXCEnergy = kernel.compute(functional, densities.compute(), matrices);
   };
 }

@@ -65,7 +65,8 @@ Work<> xcNonsymmetricDensityCompute(const XCNonsymmetricDensityComputeCall& call
 }
 
 Work<> xcPotentialCompute(const XCPotentialComputeCall& call, Arena& temporary) {
-  return [&call, pass = MatrixPass(temporary, call.plan->blocked, 1)]() mutable {
+  return [&call, pass = MatrixPass(temporary, call.plan->blocked, 1,
+                                   call.variableBufferSize.deviceBufferSizeInBytes)]() mutable {
     const Approximation approximation = approximationOf(call.approximation);
     pass.run(call.plan->blocked.blocks(), approximation, storedPotential(call.gridXCPotential, approximation),
              {&call.outXCPotentialMatrix, 1});
