@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from grids import GridName, Grids, atom_grids
 from molecule import Array, Centre, Shell, System, ladder, named_system, pseudo_random, write_fixture
-from pyscf.dft import numint
+from pyscf.dft import gen_grid, numint
 from pyscf.grad import rks as rks_gradient
 from pyscf.grad import uks as uks_gradient
 
@@ -35,21 +35,18 @@ FUNCTIONALS = {
 }
 ONE_OF_EACH_RUNG = ["SVWN5", "PBE", "R2SCAN"]
 VV10 = FUNCTIONALS["B97MV"]  # b = 6, C = 0.01
+VV10_BETA = (3 / 6**2) ** 0.75 / 32
 
 POSITIONS = [[0.1, -0.2, 0.3], [1.7, 0.6, -0.4], [-0.9, 1.5, 0.8]]
 OXYGEN = [Shell(0, [9.0, 1.9], [0.4, 0.7]), Shell(0, [0.4]), Shell(1, [2.4, 0.55], [0.4, 0.7]), Shell(2, [0.9])]
 HYDROGEN = [Shell(0, [1.9, 0.3], [0.3, 0.8])]
 SMALL = [Centre("O", POSITIONS[0], OXYGEN), Centre("H", POSITIONS[1], HYDROGEN), Centre("H", POSITIONS[2], HYDROGEN)]
 
+INTEGRATOR = numint.NumInt()
 
-class Integrator(numint.NumInt):  # type: ignore[misc]
-    def eval_xc_eff(self, *arguments: object, **options: object) -> list[Array | None]:
-        """Far out, PySCF's screening leaves densities of -1e-13, at which Libxc's r2SCAN gives NaN."""
-        results = super().eval_xc_eff(*arguments, **options)
-        return [None if values is None else np.nan_to_num(values) for values in results]
-
-
-INTEGRATOR = Integrator()
+# PySCF's grid response ignores the grid's cutoff when it screens shells, which costs it up to 1e-8.
+CUTOFF = 1e-30
+gen_grid.make_mask = partial(gen_grid.make_mask, cutoff=CUTOFF)
 
 
 @dataclass(frozen=True)
@@ -65,7 +62,7 @@ class Problem:
     @cached_property
     def grids(self) -> Grids:
         grids = Grids(self.system.mol, self.grid_name)
-        grids.cutoff = 1e-30
+        grids.cutoff = CUTOFF
         grids.build()
         return grids
 
@@ -116,6 +113,10 @@ class Problem:
         arguments = (self.system.mol, self.grids, VV10, total)
         _, energy, matrix = INTEGRATOR.nr_nlc_vxc(*arguments)
         response, matrices = rks_gradient.get_nlc_vxc_full_response(INTEGRATOR, *arguments)
+        # PySCF's gradient, unlike its energy, has a term -beta rho at the points below its density threshold.
+        for points, _, weight_derivatives in rks_gradient.grids_response_cc(self.grids):
+            rho = INTEGRATOR.eval_rho(self.system.mol, INTEGRATOR.eval_ao(self.system.mol, points), total)
+            response += VV10_BETA * weight_derivatives @ np.where(rho < 1e-8, rho, 0)
         gradient = self.gradient(response, matrices[None], total[None])
         return {"energy": energy, "matrix": self.digest(matrix), "gradient": gradient}
 
