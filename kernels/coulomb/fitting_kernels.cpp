@@ -110,7 +110,7 @@ class KetIntegrals {
       for (int yz = 0; yz <= degree; ++yz) {
         for (int z = 0; z <= yz; ++z, ++r, out += kWidth) {
           Vector sums[kWidth];
-          repeat<kKetTerms<L>.second>(0, [&](int i) HWY_ATTR {
+          unroll<kKetTerms<L>.second>([&](int i) HWY_ATTR {
             const auto& terms = kKetTerms<L>.first;
             const KetTerm& term = terms[i];
             // Triangular numbers add as T(a + b) = T(a) + ab + T(b), and r stands at T(yz) + z.
@@ -119,7 +119,7 @@ class KetIntegrals {
             sums[term.m] =
                 i > 0 && terms[i - 1].m == term.m ? hn::MulAdd(coefficient, value, sums[term.m]) : coefficient * value;
           });
-          repeat<kWidth>(0, [&](int m) HWY_ATTR { out[m] = sums[m]; });
+          unroll<kWidth>([&](int m) HWY_ATTR { out[m] = sums[m]; });
         }
       }
     }
@@ -142,13 +142,13 @@ template <int Height, int Width>
 HWY_INLINE void addProduct(size_t count, const double* scalars, size_t rowStride, size_t innerStride,
                            const Vector* vectors, Vector* sums) {
   Vector tile[Height * Width];
-  repeat<Height * Width>(0, [&](int i) HWY_ATTR { tile[i] = sums[i]; });
+  unroll<Height * Width>([&](int i) HWY_ATTR { tile[i] = sums[i]; });
   for (size_t k = 0; k < count; ++k, scalars += innerStride, vectors += Width) {
-    repeat<Height * Width>(0, [&](int i) HWY_ATTR {
+    unroll<Height * Width>([&](int i) HWY_ATTR {
       tile[i] = hn::MulAdd(broadcast(scalars[i / Width * rowStride]), vectors[i % Width], tile[i]);
     });
   }
-  repeat<Height * Width>(0, [&](int i) HWY_ATTR { sums[i] = tile[i]; });
+  unroll<Height * Width>([&](int i) HWY_ATTR { sums[i] = tile[i]; });
 }
 
 template <int L>
@@ -183,7 +183,7 @@ HWY_FLATTEN void integralsOf(const ExpandedBra& bra, const Kets& kets, Vector* s
 template <int Width>
 HWY_INLINE void addDot(const Vector* left, const Vector* right, Vector& total) {
   Vector sum = left[0] * right[0];
-  repeat<Width - 1>(0, [&](int m) HWY_ATTR { sum = hn::MulAdd(left[m + 1], right[m + 1], sum); });
+  unroll<Width - 1>([&](int m) HWY_ATTR { sum = hn::MulAdd(left[m + 1], right[m + 1], sum); });
   total = total + sum;
 }
 
@@ -200,8 +200,9 @@ HWY_FLATTEN LaneGradient gradientOf(const ExpandedBra& bra, const Kets& kets, Ve
   const KetIntegrals<L> ketIntegrals(bra.order + 1, scratch);
   Vector* const packed = ketIntegrals.endOfScratch();
   for (size_t row = 0; row < bra.numRows; ++row) {
-    for (int m = 0; m < kWidth; ++m)
+    for (int m = 0; m < kWidth; ++m) {
       packed[row * kWidth + m] = loadFirst(kets.count(), weights + row * stride + kets.column(m));
+    }
   }
   LaneGradient gradient{{zero(), zero(), zero()}, {zero(), zero(), zero()}};
   const double* coefficients = bra.coefficients;
@@ -210,21 +211,21 @@ HWY_FLATTEN LaneGradient gradientOf(const ExpandedBra& bra, const Kets& kets, Ve
     Vector byCentre[3] = {zero(), zero(), zero()};
     for (size_t t = 0; t < count; ++t) {
       // The weights pass into the Hermite basis, and meet the integrals there.
-      repeat<kNumDerivativeParts / kHeight>(0, [&](int tile) HWY_ATTR {
+      unroll<kNumDerivativeParts / kHeight>([&](int tile) HWY_ATTR {
         Vector hermite[kHeight * kWidth];
-        repeat<kHeight * kWidth>(0, [&](int i) HWY_ATTR { hermite[i] = zero(); });
+        unroll<kHeight * kWidth>([&](int i) HWY_ATTR { hermite[i] = zero(); });
         addProduct<kHeight, kWidth>(bra.numRows, coefficients + tile * kHeight * count + t, count, rowSize, packed,
                                     hermite);
-        repeat<kHeight>(0, [&](int i) HWY_ATTR {
+        unroll<kHeight>([&](int i) HWY_ATTR {
           const int part = tile * kHeight + i;
           if (part > 0) return addDot<kWidth>(hermite + i * kWidth, integrals + t * kWidth, gradient.byA[part - 1]);
-          repeat<3>(0, [&](int axis) HWY_ATTR {
+          unroll<3>([&](int axis) HWY_ATTR {
             addDot<kWidth>(hermite, integrals + kHermite[t].raised[axis] * kWidth, byCentre[axis]);
           });
         });
       });
     }
-    repeat<3>(0, [&](int axis) HWY_ATTR {
+    unroll<3>([&](int axis) HWY_ATTR {
       gradient.byA[axis] = hn::MulAdd(broadcast(gaussian.shareA), byCentre[axis], gradient.byA[axis]);
       gradient.byBoth[axis] = gradient.byBoth[axis] + byCentre[axis];
     });

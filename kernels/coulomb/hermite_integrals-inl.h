@@ -29,18 +29,35 @@ inline constexpr int kNumHermite = Order == kLooped ? kLooped : numHermite(Order
 template <int Order>
 inline constexpr int kHighestOrder = Order == kLooped ? kMaxBoysOrder : Order;
 
+// Under a sanitizer, unrolled code takes minutes to compile. Such a build keeps loops, and few orders of their own.
+#if HWY_IS_DEBUG_BUILD || defined(__SANITIZE_ADDRESS__)
+inline constexpr bool kUnrolls = false;
+#else
+inline constexpr bool kUnrolls = true;
+#endif
+
 template <class Body, int... Index>
-HWY_INLINE void repeatFor(std::integer_sequence<int, Index...>, [[maybe_unused]] const Body& body) {
+HWY_INLINE void callForEach(std::integer_sequence<int, Index...>, [[maybe_unused]] const Body& body) {
   (body(Index), ...);
 }
 
-// Calls body(0) to body(count - 1). Callers are flattened, so that an unrolled body sees its index as a constant.
+// Calls body(0) to body(Count - 1). Callers are flattened, so that the body sees its index as a constant.
+template <int Count, class Body>
+HWY_INLINE void unroll(const Body& body) {
+  if constexpr (kUnrolls) {
+    callForEach(std::make_integer_sequence<int, Count>(), body);
+  } else {
+    for (int index = 0; index < Count; ++index) body(index);
+  }
+}
+
+// Calls body(0) to body(count - 1), where Count is kLooped or equals count.
 template <int Count, class Body>
 HWY_INLINE void repeat(int count, const Body& body) {
   if constexpr (Count == kLooped) {
     for (int index = 0; index < count; ++index) body(index);
   } else {
-    repeatFor(std::make_integer_sequence<int, Count>(), body);
+    unroll<Count>(body);
   }
 }
 
@@ -49,6 +66,8 @@ template <int Highest, class Choose>
 auto selectOrder(int order, const Choose& choose) {
   if constexpr (Highest < 0) {
     return choose.template operator()<kLooped>();
+  } else if constexpr (Highest > 1 && !kUnrolls) {
+    return selectOrder<1>(order, choose);
   } else {
     return order == Highest ? choose.template operator()<Highest>() : selectOrder<Highest - 1>(order, choose);
   }
@@ -57,17 +76,17 @@ auto selectOrder(int order, const Choose& choose) {
 // columns[k] gets value k of each lane's row. Loading whole rows and transposing them is faster than gathering.
 HWY_INLINE void loadBoysRows(const BoysRow* rows, const int32_t* rowOfLane, Vector* columns) {
   constexpr int kSide = kLanes;
-  repeat<(kBoysDegree + 2) / kSide>(0, [&](int square) HWY_ATTR {
+  unroll<(kBoysDegree + 2) / kSide>([&](int square) HWY_ATTR {
     Vector* v = columns + square * kSide;
-    repeat<kSide>(0, [&](int lane) HWY_ATTR { v[lane] = load(rows[rowOfLane[lane]].values + square * kSide); });
+    unroll<kSide>([&](int lane) HWY_ATTR { v[lane] = load(rows[rowOfLane[lane]].values + square * kSide); });
 #if HWY_TARGET != HWY_SCALAR
-    repeat<hwy::CeilLog2(kLanes)>(0, [&](int) HWY_ATTR {
+    unroll<hwy::CeilLog2(kLanes)>([&](int) HWY_ATTR {
       Vector split[kSide];
-      repeat<kSide / 2>(0, [&](int i) HWY_ATTR {
+      unroll<kSide / 2>([&](int i) HWY_ATTR {
         split[i] = hn::ConcatEven(Doubles(), v[2 * i + 1], v[2 * i]);
         split[kSide / 2 + i] = hn::ConcatOdd(Doubles(), v[2 * i + 1], v[2 * i]);
       });
-      repeat<kSide>(0, [&](int i) HWY_ATTR { v[i] = split[i]; });
+      unroll<kSide>([&](int i) HWY_ATTR { v[i] = split[i]; });
     });
 #endif
   });
@@ -89,14 +108,13 @@ HWY_INLINE void tabulatedBoys(int order, Vector t, Vector* values) {
 
   const Vector offset = (hn::PromoteTo(Doubles(), row) + broadcast(0.5) - scaled) * broadcast(1.0 / kBoysRowsPerUnit);
   Vector value = columns[kBoysDegree];
-  repeat<kBoysDegree>(0, [&](int k) HWY_ATTR { value = hn::MulAdd(value, offset, columns[kBoysDegree - 1 - k]); });
+  unroll<kBoysDegree>([&](int k) HWY_ATTR { value = hn::MulAdd(value, offset, columns[kBoysDegree - 1 - k]); });
   values[order] = value;
 
   // Downwards, where the recursion is stable: F_n = (2t F_(n+1) + exp(-t)) / (2n + 1).
   static constexpr double kExpSeries[] = {1 / 720.0, 1 / 120.0, 1 / 24.0, 1 / 6.0, 1 / 2.0, 1, 1};
   Vector decay = broadcast(1 / 5040.0);
-  repeat<std::size(kExpSeries)>(0,
-                                [&](int k) HWY_ATTR { decay = hn::MulAdd(decay, offset, broadcast(kExpSeries[k])); });
+  unroll<std::size(kExpSeries)>([&](int k) HWY_ATTR { decay = hn::MulAdd(decay, offset, broadcast(kExpSeries[k])); });
   decay = decay * columns[kBoysDegree + 1];
   repeat<Order>(order, [&](int step) HWY_ATTR {
     const int n = order - 1 - step;

@@ -73,11 +73,11 @@ HWY_FLATTEN Vec3 addSiteGradientsOf(int order, const HermiteGaussian& bra, const
     sums.add(r);
     Vector slope[3] = {zero(), zero(), zero()};
     repeat<kNumHermite<Order>>(numHermite(order), [&](int t) HWY_ATTR {
-      repeat<3>(0, [&](int axis) HWY_ATTR {
+      unroll<3>([&](int axis) HWY_ATTR {
         slope[axis] = hn::MulAdd(broadcast(density[t]), r[kHermite[t].raised[axis]], slope[axis]);
       });
     });
-    repeat<3>(0, [&](int axis) HWY_ATTR {
+    unroll<3>([&](int axis) HWY_ATTR {
       double* bySite = siteGradient + axis * sites.size + k;
       store(load(bySite) - slope[axis], bySite);
       byCentre[axis] = byCentre[axis] + slope[axis];
