@@ -151,19 +151,19 @@ class LocalPotentials {
   template <class Visit>
   void forEachPartner(size_t first, Visit&& visit) const {
     const auto& shells = plan_.basis.shells;
-    const auto reaches = [&](const Source& source, size_t second, double b) {
-      const double decay =
-          triangle(shells[first], shells[second], source).decay(smallestExponents_[first], b, source.smallestExponent);
-      return !(decay >
-               source.decay + decayAllowance(shells[first].l + (b > 0 ? shells[second].l : plan_.basis.maxL) + extra_));
+    const auto keepReached = [&](const std::vector<Source>& sources, const Shell& second, double exponent, int l,
+                                 std::vector<Source>& kept) {
+      kept.clear();
+      for (const Source& source : sources) {
+        const Triangle sides = triangle(shells[first], second, source);
+        const double decay = sides.decay(smallestExponents_[first], exponent, source.smallestExponent);
+        if (!(decay > source.decay + decayAllowance(shells[first].l + l + extra_))) kept.push_back(source);
+      }
     };
     std::vector<Source> near, shared;
-    std::ranges::copy_if(sources_, std::back_inserter(near),
-                         [&](const Source& source) { return reaches(source, first, 0); });
+    keepReached(sources_, shells[first], 0, plan_.basis.maxL, near);  // no partner reaches further than a flat one
     for (size_t second = 0; second <= first && !near.empty(); ++second) {
-      shared.clear();
-      std::ranges::copy_if(near, std::back_inserter(shared),
-                           [&](const Source& source) { return reaches(source, second, smallestExponents_[second]); });
+      keepReached(near, shells[second], smallestExponents_[second], shells[second].l, shared);
       if (!shared.empty()) visit(shells[second], shared);
     }
   }
