@@ -1,9 +1,10 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { libraryDir } from './paths.js';
+import type { TypedArray } from './typed-array.js';
 
 /** An address, or a typed array that stands for the address of its first element. */
-export type RawPointer = number | bigint | NodeJS.TypedArray;
+export type RawPointer = number | bigint | TypedArray;
 
 /** Native memory, which lives until it is released or `owner` is collected. */
 export interface NativeBlock {
@@ -20,7 +21,7 @@ export interface Addon {
   /** Undefined if there is not enough memory. */
   allocate(byteLength: number): NativeBlock | undefined;
   release(owner: object): void;
-  addressOf(array: NodeJS.TypedArray): number;
+  addressOf(array: TypedArray): number;
   copy(destination: RawPointer, source: RawPointer, byteLength: number): void;
   readString(address: RawPointer): string;
   freeString(address: RawPointer): void;

@@ -2,10 +2,11 @@ import { types } from 'node:util';
 import { addon } from './addon.js';
 import { type Callable, callable } from './callable.js';
 import { type Access, access, list, Region, regionAt, regionOfBuffer, type Use } from './memory.js';
+import type { TypedArray } from './typed-array.js';
 import { type Integer, toSize, wrongType } from './values.js';
 
 /** Reads the real bounds of a typed array, whatever a subclass or an own property claims. */
-const typedArrayField = <T>(array: NodeJS.TypedArray, name: string): T =>
+const typedArrayField = <T>(array: TypedArray, name: string): T =>
   Reflect.get(Object.getPrototypeOf(Uint8Array.prototype), name, array) as T;
 
 /** The address of a device array. Empty, it is the null pointer. */
@@ -13,14 +14,14 @@ export class DevicePointer {
   #address = 0;
   /** The allocation that the address lay in when it was set: a new one at the same place does not revive it. */
   #region: Region | undefined;
-  #array: NodeJS.TypedArray | undefined;
+  #array: TypedArray | undefined;
 
   constructor(address: Integer = 0) {
     this.value = address;
   }
 
   /** Shares the array's memory without a copy, and keeps the array alive. */
-  static from(array: NodeJS.TypedArray): DevicePointer {
+  static from(array: TypedArray): DevicePointer {
     if (!types.isTypedArray(array)) throw wrongType('Pointer.from', 'a typed array', array);
     const pointer = new DevicePointer();
     pointer.#region = regionOfBuffer(typedArrayField(array, 'buffer'));

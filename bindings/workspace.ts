@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 // cuestWorkspace_t and cuestWorkspaceDescriptor_t, which Python programs build with NumPy.
 import { type Callable, callable } from './callable.js';
 import { allocate, list, type Region } from './memory.js';

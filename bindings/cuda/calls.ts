@@ -2,11 +2,12 @@
 import { types } from 'node:util';
 import { access, regionAt } from '../memory.js';
 import { DevicePointer, type Pointer } from '../pointer.js';
+import type { TypedArray } from '../typed-array.js';
 import { checkKeywords, type Integer, toInteger, toSize, wrongType } from '../values.js';
 import { isRefusal, type Reach, type Refusal } from './host.js';
 
 /** An address, a Pointer, or a typed array that is used in place. Null and 0 are the null pointer. */
-export type Memory = Integer | Pointer | NodeJS.TypedArray | null;
+export type Memory = Integer | Pointer | TypedArray | null;
 
 export type Doubles = Integer | Pointer | Float64Array | null;
 

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { addon } from '../addon.js';
 import { access, allocate, list, Region, regionAt } from '../memory.js';
+import type { TypedArray } from '../typed-array.js';
 import { type Integer, toSize, wrongType } from '../values.js';
 import { type CType, type RawArgument, SharedObject } from './shared-object.js';
 
@@ -10,16 +11,16 @@ export interface DeviceMemory {
   allocate(byteLength: Integer): number;
   free(address: Integer): void;
   /** Copies the whole of `source` to the device. The range must lie within one allocation. */
-  write(address: Integer, source: NodeJS.TypedArray): void;
+  write(address: Integer, source: TypedArray): void;
   /** Fills `destination` from the device, once all work there has ended, and returns it. */
-  read<Destination extends NodeJS.TypedArray>(address: Integer, destination: Destination): Destination;
+  read<Destination extends TypedArray>(address: Integer, destination: Destination): Destination;
 }
 
 /** What differs between kinds of device. It checks nothing. */
 export interface Device {
   allocate(kind: 'device' | 'workspace', byteLength: number): Region | undefined;
-  write(address: number, source: NodeJS.TypedArray): void;
-  read(address: number, destination: NodeJS.TypedArray): void;
+  write(address: number, source: TypedArray): void;
+  read(address: number, destination: TypedArray): void;
 }
 
 export const hostDevice: Device = {
@@ -80,7 +81,7 @@ export function cudartDevice(path: string): Device {
   };
 }
 
-function checkedStart(address: Integer, array: NodeJS.TypedArray, keyword: string, writes: boolean): number {
+function checkedStart(address: Integer, array: TypedArray, keyword: string, writes: boolean): number {
   if (!types.isTypedArray(array)) throw wrongType(keyword, 'a typed array', array);
   return access(toSize(address, 'address'), { keyword: 'address', byteLength: array.byteLength, writes }).start;
 }

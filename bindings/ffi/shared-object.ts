@@ -6,12 +6,13 @@ import { types } from 'node:util';
 import { threadId } from 'node:worker_threads';
 import ffi, { type DataType } from 'ffi-rs';
 import { addon } from '../addon.js';
+import type { TypedArray } from '../typed-array.js';
 import { type IntegerType, toDouble, toInteger, wrongType } from '../values.js';
 
 export type CType = IntegerType | 'double' | 'pointer';
 
 /** A pointer is an address, null, or a typed array that stands for its first element. */
-export type RawArgument = number | bigint | NodeJS.TypedArray | null;
+export type RawArgument = number | bigint | TypedArray | null;
 
 export interface Prototype {
   name: string;

@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import type { Handle } from '../handle.js';
 import { readAttribute } from './attributes.js';
 import type { Ownership } from './ownership.js';
