@@ -6,7 +6,7 @@ export interface Bar {
   readonly peerSeconds: number;
 }
 
-const WIDTH = 760;
+const WIDTH = 800;
 const LEFT = 150;
 const PLOT_WIDTH = 420;
 const TOP = 64;

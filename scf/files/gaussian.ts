@@ -13,6 +13,7 @@ import { isNumber, parseCount, parseNumber, tidyNumbers } from './numbers.js';
 import { type Line, LineReader, readText } from './text.js';
 
 const MAX_PRIMITIVES = 100;
+const MAX_SHELLS = 1000;
 /** Gaussian and the Basis Set Exchange call L = 7 J; spectroscopists skip that letter. */
 const LETTERS_WITH_J = 'SPDFGHIJKLMN';
 const LETTERS_WITHOUT_J = 'SPDFGHIKLMN';
@@ -114,6 +115,7 @@ function readShells(reader: LineReader): Shell[] {
     reader.next();
     hasJ ||= line.fields[0].toUpperCase() === 'J';
     shells.push(...readShell(reader, line, hasJ));
+    if (shells.length > MAX_SHELLS) throw reader.error(line, `more shells than the limit of ${MAX_SHELLS}`);
   }
   if (shells.length === 0) throw reader.error(undefined, 'the file ends before the first shell of its last element');
   process.emitWarning(reader.locate(undefined, 'no "****" ends the last element; check that the file is whole'));

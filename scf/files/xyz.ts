@@ -7,6 +7,8 @@ import { elementOfLabel, inferColumns, readAtoms, splitFields } from './xyz-atom
 import { declaredColumns, electronicState, refusePeriodic, unitsPerBohr } from './xyz-comment.js';
 
 const MAX_ATOMS = 100_000;
+const MAX_FRAMES = 500_000;
+const MAX_TITLES = 100;
 
 interface Frame {
   /** The comment, and any title or column headings above the atoms. */
@@ -52,7 +54,9 @@ function readTitles(reader: LineReader): Line[] {
       reader.putBack(line);
       break;
     }
-    if (line.text !== '') titles.push(line);
+    if (line.text !== '' && titles.push(line) > MAX_TITLES) {
+      throw reader.error(titles[0], `found no atoms in the ${MAX_TITLES} lines from here; is this an XYZ file?`);
+    }
   }
   return titles;
 }
@@ -146,6 +150,7 @@ export function parseXyz(text: string, name = 'XYZ text'): Molecule[] {
     return [toMolecule(reader, readBareFrame(reader, preamble))];
   const molecules: Molecule[] = [];
   for (let line = reader.next(); line !== undefined; line = reader.next()) {
+    if (molecules.length === MAX_FRAMES) throw reader.error(line, `more frames than the limit of ${MAX_FRAMES}`);
     molecules.push(toMolecule(reader, readCountedFrame(reader, line, atomCount(line) ?? 0), preamble));
   }
   return molecules;

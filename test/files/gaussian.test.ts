@@ -122,6 +122,7 @@ test.each([
   ['a file cut after an element', 'H 0\n', 1, 'ends before the first shell'],
   ['no primitives', FILE.replace('S 2', 'S 0'), 2, 'expected a shell'],
   ['more primitives than the limit', FILE.replace('S 2', 'S 101'), 2, 'limit of 100'],
+  ['more shells than the limit', `H 0\n${'S 1\n1 1\n'.repeat(1001)}`, 2002, 'limit of 1000'],
   ['an unknown shell', FILE.replace('S 2', 'Q 2'), 2, 'expected a shell'],
   ['a damaged number', FILE.replace('0.25', '0.25.1'), 3, '"0.25.1" is not a number'],
   ['a missing coefficient', FILE.replace(' 0.25', ''), 3, 'expected an exponent and a coefficient'],

@@ -188,6 +188,7 @@ describe('refusals', () => {
     ['a Z-matrix', 'O\nH 1 0.96\nH 1 0.96 2 104.5', 1, 'three coordinates'],
     ['a terminal escape', labelled('O', '\x1b[2J', 'Cl'), 4, '"\\u{1b}[2J"'],
     ['too many atoms for the reader', 'H 0 0 0\n'.repeat(100_001), 100_001, 'limit of 100000'],
+    ['a long text', 'prose\n'.repeat(101), 1, 'is this an XYZ file?'],
     ['an endless line', 'x'.repeat(1_000_001), 1, 'limit of 1000000'],
   ] as const)('%s', (_, text, line, cause) => {
     const message = refusal(() => parseXyz(text, 'job.xyz'));
