@@ -22,6 +22,10 @@ export interface Addon {
   allocate(byteLength: number): NativeBlock | undefined;
   release(owner: object): void;
   addressOf(array: TypedArray): number;
+  /** A weak reference that, unlike a WeakRef, lets its target go while a script is still running. */
+  makeWeak(target: object): number;
+  derefWeak(reference: number): object | undefined;
+  deleteWeak(reference: number): void;
   copy(destination: RawPointer, source: RawPointer, byteLength: number): void;
   readString(address: RawPointer): string;
   freeString(address: RawPointer): void;

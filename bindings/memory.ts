@@ -1,5 +1,8 @@
 // Knows which addresses are safe to hand to native code, and keeps the memory behind them alive.
 import { addon } from './addon.js';
+import { regionAt, unlist } from './address-book.js';
+
+export { list, regionAt } from './address-book.js';
 
 /** A stretch of addresses, from `start` up to but not including `end`. */
 export interface Span {
@@ -19,17 +22,16 @@ export type RegionKind = 'device' | 'host' | 'workspace' | 'array' | 'foreign';
 export class Region {
   readonly #claims = new Set<Span>();
   readonly #byteLength: number;
-  readonly #release: (() => void) | undefined;
   #freed = false;
 
   constructor(
     readonly kind: RegionKind,
     readonly start: number,
     byteLength: number,
-    release?: () => void,
+    /** Gives the memory back. It must not refer to the region. */
+    readonly release?: () => void,
   ) {
     this.#byteLength = byteLength;
-    this.#release = release;
   }
 
   /** Where the memory ends now, for objects that still use it after `free` too. */
@@ -64,7 +66,7 @@ export class Region {
   }
 
   #releaseIfUnused(): void {
-    if (this.#freed && this.#claims.size === 0) this.#release?.();
+    if (this.#freed && this.#claims.size === 0) this.release?.();
   }
 }
 
@@ -79,72 +81,7 @@ class BufferRegion extends Region {
   }
 }
 
-interface Listing {
-  start: number;
-  region: { deref(): Region | undefined };
-}
-
-/** Sorted by address. Live ones never overlap. */
-const listings: Listing[] = [];
-/** May overlap each other and anything else. */
-const foreignListings = new Set<Listing>();
 const bufferRegions = new WeakMap<ArrayBufferLike, Region>();
-const listed = new WeakSet<Region>();
-
-const collected = new FinalizationRegistry<Listing>((listing) => {
-  if (foreignListings.delete(listing)) return;
-  const index = indexAfter(listing.start) - 1;
-  if (listings[index] === listing) listings.splice(index, 1);
-});
-
-/** The index of the first listing that starts after the address. */
-function indexAfter(address: number): number {
-  let [low, high] = [0, listings.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (listings[middle].start <= address) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
-function unlist(region: Region): void {
-  const index = indexAfter(region.start) - 1;
-  if (listings[index]?.region.deref() === region) listings.splice(index, 1);
-}
-
-/**
- * Lets a bare address find the region. Memory from cudaMalloc and cudaMallocHost then lives until it is freed; any other
- * for as long as something refers to its region.
- */
-export function list(region: Region): void {
-  if (listed.has(region) || region.isFreed || region.end === region.start) return;
-  listed.add(region);
-  const isKept = region.kind === 'device' || region.kind === 'host';
-  const listing = { start: region.start, region: isKept ? { deref: () => region } : new WeakRef(region) };
-  if (!isKept) collected.register(region, listing);
-  if (region.kind === 'foreign') {
-    foreignListings.add(listing);
-    return;
-  }
-  // Whatever is listed within fresh memory is gone.
-  const first = indexAfter(region.start - 1);
-  listings.splice(first, indexAfter(region.end - 1) - first, listing);
-}
-
-/** The live region that holds the address. */
-export function regionAt(address: number): Region | undefined {
-  const holds = (region: Region | undefined): region is Region =>
-    region !== undefined && region.start <= address && address < region.end;
-  const nearest = listings[indexAfter(address) - 1]?.region.deref();
-  if (holds(nearest)) return nearest;
-  let widest: Region | undefined;
-  for (const listing of foreignListings) {
-    const region = listing.region.deref();
-    if (holds(region) && region.end > (widest?.end ?? 0)) widest = region;
-  }
-  return widest;
-}
 
 /** Zeroed native memory, not yet listed, or undefined if there is not enough. */
 export function allocate(kind: 'device' | 'host' | 'workspace', byteLength: number): Region | undefined {

@@ -40,7 +40,7 @@ export class DevicePointer {
   }
 
   get value(): number {
-    // Listed only now, since a weak reference keeps its target until the running script yields.
+    // Only an address that has left its Pointer needs to be found again.
     if (this.#region) list(this.#region);
     return this.#address;
   }

@@ -33,9 +33,6 @@ const OUT_OF_MEMORY = 2;
 const HOST_TO_DEVICE = 1;
 const DEVICE_TO_HOST = 2;
 
-/** Frees the buffers of workspaces that nothing refers to. */
-const forgotten = new FinalizationRegistry((release: () => void) => release());
-
 export function cudartDevice(path: string): Device {
   const runtime = new SharedObject(path);
   const declare = (name: string, parameters: CType[], returns: 'int32_t' | 'pointer' = 'int32_t') => {
@@ -68,13 +65,7 @@ export function cudartDevice(path: string): Device {
       check('cudaMalloc', status);
       check('cudaMemset', memset(pointer[0], 0, byteLength));
       check('cudaDeviceSynchronize', synchronize());
-      const release = (): void => {
-        forgotten.unregister(pointer);
-        free(pointer[0]);
-      };
-      const region = new Region(kind, Number(pointer[0]), byteLength, release);
-      forgotten.register(region, release, pointer);
-      return region;
+      return new Region(kind, Number(pointer[0]), byteLength, () => free(pointer[0]));
     },
     write: (address, source) => copy(address, source, source.byteLength, HOST_TO_DEVICE),
     read: (address, destination) => copy(destination, address, destination.byteLength, DEVICE_TO_HOST),

@@ -39,6 +39,20 @@ Napi::Value allocate(const Napi::CallbackInfo& info) {
 
 void release(const Napi::CallbackInfo& info) { info[0].As<Napi::External<Block>>().Data()->release(info.Env()); }
 
+Napi::Value makeWeak(const Napi::CallbackInfo& info) {
+  Napi::Reference<Napi::Value> reference = Napi::Weak(info[0]);
+  reference.SuppressDestruct();
+  return addressToJs(info.Env(), static_cast<napi_ref>(reference));
+}
+
+Napi::Value derefWeak(const Napi::CallbackInfo& info) {
+  napi_value target = nullptr;
+  napi_get_reference_value(info.Env(), fromJs<napi_ref>(info[0]), &target);
+  return target ? Napi::Value(info.Env(), target) : info.Env().Undefined();
+}
+
+void deleteWeak(const Napi::CallbackInfo& info) { napi_delete_reference(info.Env(), fromJs<napi_ref>(info[0])); }
+
 Napi::Value addressOf(const Napi::CallbackInfo& info) { return addressToJs(info.Env(), dataOf(info[0])); }
 
 void copy(const Napi::CallbackInfo& info) {
@@ -57,6 +71,9 @@ void freeString(const Napi::CallbackInfo& info) { std::free(fromJs<void*>(info[0
 void registerMemory(Napi::Env env, Napi::Object exports) {
   exports["allocate"] = Napi::Function::New<allocate>(env);
   exports["release"] = Napi::Function::New<release>(env);
+  exports["makeWeak"] = Napi::Function::New<makeWeak>(env);
+  exports["derefWeak"] = Napi::Function::New<derefWeak>(env);
+  exports["deleteWeak"] = Napi::Function::New<deleteWeak>(env);
   exports["addressOf"] = Napi::Function::New<addressOf>(env);
   exports["copy"] = Napi::Function::New<copy>(env);
   exports["readString"] = Napi::Function::New<readString>(env);
