@@ -12,6 +12,7 @@ limits:
   - { name: MIN_EXPONENT, value: 1.0e-10, description: 'The smallest Gaussian exponent, in 1/bohr^2.' }
   - { name: MAX_EXPONENT, value: 1.0e+14, description: 'The largest Gaussian exponent, in 1/bohr^2.' }
   - { name: MAX_COORDINATE, value: 1.0e+12, description: 'The magnitude of a coordinate, in bohr.' }
+  - { name: MAX_MAGNITUDE, value: 1.0e+75, description: The magnitude of any real number in an array. }
   - { name: MAX_ORBITALS, value: 10000000, description: Rows in one matrix of orbital coefficients. }
   - { name: MAX_MATRICES, value: 1000000, description: Matrices in one batch. }
 

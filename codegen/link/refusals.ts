@@ -53,6 +53,7 @@ export function refusalsOf(parameter: Parameter, types: Types, dependents: Reado
       ];
     case 'array':
       if (parameter.direction === 'out') return [...refusals, ours('EXCEPTION', `${name} overflows`)];
+      if (parameter.type === 'double') refusals.push(ours('UNSUPPORTED_ARGUMENT', `${name} goes beyond MAX_MAGNITUDE`));
       return [...refusals, ...valueRefusals(`an element of ${name}`, parameter.type, parameter.rules)];
     case 'workspace':
       return [...refusals, ours('INVALID_SIZE', `${name} is too small`)];

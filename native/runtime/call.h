@@ -15,7 +15,8 @@ namespace cuest {
 template <class Result = void>
 using Work = std::function<Result()>;
 
-// Refuses NaN and infinity. Entry points do this for every input but a nullable device array.
+// Refuses NaN, infinity and what is beyond MAX_MAGNITUDE. Entry points do this for every input but a nullable device
+// array.
 void requireFinite(const char* argument, std::span<const double> values);
 
 }  // namespace cuest

@@ -2,19 +2,23 @@
 
 #include <algorithm>
 #include <bit>
+#include <cfloat>
 #include <cmath>
+
+#include "generated/native/limits.h"
 
 namespace cuest {
 namespace {
 
-// The index of the first NaN or infinity, or the size. One that has all exponent bits set carries into the sign bit
-// when its exponent is raised, a test that vectorises on any processor.
-size_t firstNonFinite(std::span<const double> values) {
-  constexpr uint64_t kExponentOne = uint64_t{1} << 52, kExponentMask = 0x7ff * kExponentOne;
-  uint64_t carries = 0;
-  for (const double value : values) carries |= (std::bit_cast<uint64_t>(value) & kExponentMask) + kExponentOne;
-  if (carries >> 63 == 0) return values.size();
-  return std::ranges::find_if(values, [](double value) { return !std::isfinite(value); }) - values.begin();
+// The index of the first NaN or magnitude above the limit, or the size. Magnitudes are ordered as their bits are, with
+// NaN last, and a subtraction of integers vectorises on any processor.
+size_t firstBeyond(double limit, std::span<const double> values) {
+  constexpr uint64_t kSign = uint64_t{1} << 63;
+  uint64_t borrows = 0;
+  for (const double value : values)
+    borrows |= std::bit_cast<uint64_t>(limit) - (std::bit_cast<uint64_t>(value) & ~kSign);
+  if (!(borrows & kSign)) return values.size();
+  return std::ranges::find_if(values, [&](double value) { return !(std::abs(value) <= limit); }) - values.begin();
 }
 
 }  // namespace
@@ -36,12 +40,15 @@ void requireFinite(const char* argument, double value) {
 }
 
 void requireFinite(const char* argument, std::span<const double> values) {
-  const size_t index = firstNonFinite(values);
-  if (index < values.size()) requireFinite(elementName(argument, index).c_str(), values[index]);
+  const size_t index = firstBeyond(limits::kMaxMagnitude, values);
+  if (index == values.size()) return;
+  const std::string element = elementName(argument, index);
+  requireFinite(element.c_str(), values[index]);
+  refuseValue(element, values[index], "within MAX_MAGNITUDE", CUEST_STATUS_UNSUPPORTED_ARGUMENT);
 }
 
 void requireFiniteResult(const char* argument, std::span<const double> values) {
-  const size_t index = firstNonFinite(values);
+  const size_t index = firstBeyond(DBL_MAX, values);
   if (index == values.size()) return;
   throw Refusal(CUEST_STATUS_EXCEPTION, elementName(argument, index) + " is not finite: the inputs are too extreme");
 }
