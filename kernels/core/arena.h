@@ -6,6 +6,10 @@
 #include <stdexcept>
 #include <type_traits>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#endif
+
 namespace cuest {
 
 // No machine addresses more, and every size below it is exact as a JavaScript number.
@@ -41,6 +45,12 @@ class Arena {
     const size_t bytes = checkedProduct(sizeof(T), counts...);
     T* data = reinterpret_cast<T*>(start_ + used_);
     used_ = checkedProduct(used_ + roundUp(bytes, kAlignment));
+#ifdef __SANITIZE_ADDRESS__
+    // A guard after each piece, so that an overrun into the next one is caught.
+    used_ += kAlignment;
+    const uintptr_t end = reinterpret_cast<uintptr_t>(data) + bytes;
+    if (fits()) ASAN_POISON_MEMORY_REGION(reinterpret_cast<void*>(end), (guarded_ = start_ + used_) - end);
+#endif
     return {data, bytes / sizeof(T)};
   }
 
@@ -54,6 +64,13 @@ class Arena {
   uintptr_t start_ = kAlignment;
   size_t capacity_ = 0;
   size_t used_ = 0;
+
+#ifdef __SANITIZE_ADDRESS__
+  uintptr_t guarded_ = start_;
+
+ public:
+  ~Arena() { ASAN_UNPOISON_MEMORY_REGION(reinterpret_cast<void*>(start_), guarded_ - start_); }
+#endif
 };
 
 }  // namespace cuest
