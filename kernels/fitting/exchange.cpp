@@ -15,7 +15,9 @@ constexpr size_t kBatchDepth = 2048;
 
 // out += left^T right, on all workers.
 void addProduct(ConstPanels left, ConstPanels right, size_t depth, Matrix out, Part part) {
-  size_t side = 4 * kStripWidth;
+  // Both factors of the largest tile, this deep, fit a second-level cache of 1 MiB.
+  constexpr size_t kDepth = 2 * kStripDepth;
+  size_t side = 8 * kStripWidth;
   while (side > kStripWidth && ceilDivide(out.rows, side) * ceilDivide(out.rows, side) < 16 * numWorkers()) {
     side -= kStripWidth;
   }
@@ -30,10 +32,10 @@ void addProduct(ConstPanels left, ConstPanels right, size_t depth, Matrix out, P
 
   parallelFor(tiles.size(), [&](size_t tile, size_t) {
     const auto [row, column] = tiles[tile];
-    for (size_t k = 0; k < depth; k += kStripDepth) {
+    for (size_t k = 0; k < depth; k += kDepth) {
       multiplyPanels({.rows = std::min(side, out.rows - row),
                       .columns = std::min(side, out.columns - column),
-                      .depth = std::min(kStripDepth, depth - k),
+                      .depth = std::min(kDepth, depth - k),
                       .left = left.from(k, row),
                       .right = right.from(k, column),
                       .out = asPanels(out).from(row, column),

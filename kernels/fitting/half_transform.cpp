@@ -18,12 +18,14 @@ using Partners = std::span<const PairIndex::Partner>;
 
 template <size_t Rows, size_t Vectors>
 struct PartnerTile {
-  static void run(Partners partners, const double* orbitals, const TensorStrip& strip, size_t column, double beta,
-                  double* out, size_t outStride) {
+  // In a large basis the orbitals outgrow the second-level cache, so a tile fetches those of the next.
+  static void run(Partners partners, const double* orbitals, const double* nextOrbitals, const TensorStrip& strip,
+                  size_t column, double beta, double* out, size_t outStride) {
     using Sums = Tile<Rows, Vectors>;
     const auto offsets = Sums::offsetsOf(strip.values.panelStride, column);
     Sums sums;
     for (const auto [function, pair] : partners) {
+      __builtin_prefetch(nextOrbitals + function * kPanelWidth);
       sums.addOuterProduct(orbitals + function * kPanelWidth, 1, strip.values.data + pair * kPanelWidth, offsets);
     }
     if (strip.factors) sums.scaleColumns(strip.factors + column);
@@ -55,8 +57,9 @@ void halfTransformKernel(const PairIndex& index, const TensorStrip& strip, const
         }
         const auto kernel = tileKernel<PartnerTile>(std::min(kTileRows, orbitals.count - orbital),
                                                     std::min(kTileColumns, strip.width - column));
-        kernel(partners, orbitals.panels.at(0, orbital), strip, column, first == begin ? 0 : 1,
-               out + orbital * outStride, outStride);
+        const size_t next = std::min(orbital + kPanelWidth, orbitals.count - 1);
+        kernel(partners, orbitals.panels.at(0, orbital), orbitals.panels.at(0, next), strip, column,
+               first == begin ? 0 : 1, out + orbital * outStride, outStride);
       }
     }
   }
