@@ -47,7 +47,7 @@ export function parseArguments<const Options extends Kinds>(args: string[], kind
     if (Object.hasOwn(kinds, name)) return [name, valueOf(rawName, kinds[name], value)];
     const typed = args[index].split('=')[0];
     throw new InputError(
-      `unknown option ${quote(typed)}; the nearest is --${nearestName(typed, [...Object.keys(kinds), 'help'])}`,
+      `unknown option ${quote(typed)}; did you mean --${nearestName(typed, [...Object.keys(kinds), 'help'])}?`,
     );
   });
   return { values: Object.fromEntries(values) as Arguments<Options>['values'], positionals, help: false };

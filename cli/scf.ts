@@ -50,7 +50,7 @@ Runs a density-fitted Hartree-Fock or Kohn-Sham calculation on each molecule of 
   --epsilon X             the dielectric constant of a C-PCM solvent (none)
   --cavity-points N       points on each atom's sphere (110 on hydrogen, 194 elsewhere)
   --convergence X         the largest orbital gradient at convergence (1e-6)
-  --max-iterations N      (200)
+  --max-iterations N      (300)
   --[no-]stability        check for a saddle point and leave it (for open-shell metals, and when DIIS fails)
   --gradient              compute the nuclear gradient
   --json                  one line of JSON a molecule, in atomic units

@@ -8,6 +8,12 @@ function libraryHandles(): NonNullable<typeof handles> {
 
 const [ZERO, ONE] = [Float64Array.of(0), Float64Array.of(1)];
 
+/** Ascending eigenvalues, and their eigenvectors as rows. */
+export interface Spectrum {
+  readonly values: Float64Array;
+  readonly vectors: Matrix;
+}
+
 /** A dense, row-major matrix. Either dimension may be 0. Sets of vectors, such as orbitals, are rows. */
 export class Matrix {
   constructor(
@@ -100,8 +106,8 @@ export class Matrix {
     return vectors.times(this).timesTransposed(vectors);
   }
 
-  /** The ascending eigenvalues of a symmetric matrix, and its eigenvectors as rows. */
-  eigen(): { values: Float64Array; vectors: Matrix } {
+  /** Of a symmetric matrix. */
+  eigen(): Spectrum {
     const n = this.rows;
     const values = new Float64Array(n);
     const vectors = new Matrix(n, n, this.data.slice());

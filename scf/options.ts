@@ -44,7 +44,7 @@ export interface ScfOptions {
   readonly pointCharges?: PointCharges;
   /** The largest orbital gradient that counts as converged. Default 1e-6. */
   readonly convergence?: number;
-  /** Default 200. */
+  /** Default 300. */
   readonly maxIterations?: number;
   /**
    * Whether to check that the solution is a minimum, and to go on downhill if it is a saddle point. By default this
@@ -122,7 +122,7 @@ function checkOptions(options: ScfOptions): void {
   if (!isObject(options)) throw new InputError('the options must be an object');
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(RULES, name)) {
-      throw new InputError(`unknown option ${quote(name)}; the nearest is ${nearestName(name, Object.keys(RULES))}`);
+      throw new InputError(`unknown option ${quote(name)}; did you mean ${nearestName(name, Object.keys(RULES))}?`);
     }
     const [description, holds] = RULES[name as keyof ScfOptions];
     if (value === undefined || holds(value)) continue;
@@ -228,7 +228,7 @@ export function prepareJob(given: Molecule, options: ScfOptions): Job {
     numElectrons,
     numOccupied: occupiedCounts(numElectrons, charge, multiplicity),
     convergence: options.convergence ?? 1e-6,
-    maxIterations: options.maxIterations ?? 200,
+    maxIterations: options.maxIterations ?? 300,
     stability: options.stability ?? (hasOpenMetalShell || undefined),
     gradient: options.gradient ?? false,
   };

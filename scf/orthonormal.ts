@@ -1,5 +1,5 @@
 import type { Electrons } from './hamiltonian/term.js';
-import { type Blocks, Matrix } from './matrix.js';
+import { type Blocks, Matrix, type Spectrum } from './matrix.js';
 
 /** Combinations of basis functions with a smaller squared norm are dropped, as in cuEST's samples and in PySCF. */
 const LINEAR_DEPENDENCE = 1e-6;
@@ -8,8 +8,8 @@ const LINEAR_DEPENDENCE = 1e-6;
 export class OrthonormalBasis {
   /** Rows over the basis functions. */
   readonly vectors: Matrix;
-  private readonly kept: { values: Float64Array; vectors: Matrix };
-  private readonly dropped: { values: Float64Array; vectors: Matrix };
+  private readonly kept: Spectrum;
+  private readonly dropped: Spectrum;
 
   constructor(overlap: Matrix) {
     const { values, vectors } = overlap.eigen();

@@ -2,8 +2,8 @@ import { Context } from '../bindings/owned/index.js';
 import { InputError } from './files/input-error.js';
 import type { Molecule } from './files/molecule.js';
 import { initialOrbitals, superposedAtoms } from './guess/guess.js';
-import { createSetting, type FockBuild, Hamiltonian } from './hamiltonian/hamiltonian.js';
-import { Electrons, type ScfEnergies } from './hamiltonian/term.js';
+import { createSetting, Hamiltonian } from './hamiltonian/hamiltonian.js';
+import type { ScfEnergies } from './hamiltonian/term.js';
 import { Matrix } from './matrix.js';
 import { Monitor, type ScfTimings } from './monitor.js';
 import { prepareJob, type ScfOptions } from './options.js';
@@ -11,8 +11,9 @@ import { OrthonormalBasis } from './orthonormal.js';
 import { dipoleMoment, spinSquared } from './properties.js';
 import { Scope } from './scope.js';
 import { measure, requireRoomForMatrices } from './size.js';
-import { canonical, type Determinant, type SpinOrbitals } from './solver/determinant.js';
+import { canonical, type Determinant } from './solver/determinant.js';
 import { solve } from './solver/solve.js';
+import { EnergySurface } from './surface.js';
 
 /** The canonical orbitals of one spin: the occupied ones first, then the virtual ones, each by rising energy. */
 export interface ScfOrbitals {
@@ -43,24 +44,6 @@ export interface ScfResult {
   /** Of both spins together, `numAO` x `numAO`. */
   readonly density: Float64Array;
   readonly timings: ScfTimings;
-}
-
-/** A determinant that remembers its form over the basis functions. */
-interface State extends Determinant {
-  readonly electrons: Electrons;
-  readonly build: FockBuild;
-}
-
-async function evaluate(
-  hamiltonian: Hamiltonian,
-  { vectors }: OrthonormalBasis,
-  orbitals: readonly SpinOrbitals[],
-): Promise<State> {
-  const electrons = new Electrons(orbitals.map(({ occupied }) => occupied.times(vectors)));
-  const build = await hamiltonian.build(electrons);
-  const fock = build.fock.map((matrix) => matrix.inBasis(vectors));
-  const gradient = orbitals.map(({ occupied, virtual }, spin) => occupied.times(fock[spin]).timesTransposed(virtual));
-  return { orbitals, energy: build.energy, fock, gradient, electrons, build };
 }
 
 function canonicalOrbitals(determinant: Determinant, { vectors }: OrthonormalBasis): ScfResult['orbitals'] {
@@ -95,10 +78,10 @@ export async function scf(molecule: Molecule, options: ScfOptions = {}): Promise
   }
   const atoms = await monitor.step('guess', () => superposedAtoms(setting, job));
   const hamiltonian = await Hamiltonian.create(setting);
-  const guess = await initialOrbitals(hamiltonian, orthonormal, atoms, job);
+  const surface = new EnergySurface(hamiltonian, orthonormal.vectors);
   const { determinant, converged, iterations } = await solve(
-    guess,
-    (orbitals) => evaluate(hamiltonian, orthonormal, orbitals),
+    await initialOrbitals(surface, atoms, job),
+    surface,
     job,
     monitor,
   );

@@ -3,7 +3,7 @@ import { elementBasis } from '../basis/basis-set.js';
 import type { Subshell } from '../configuration.js';
 import { createSetting, Hamiltonian } from '../hamiltonian/hamiltonian.js';
 import { Electrons, type Setting } from '../hamiltonian/term.js';
-import { Matrix } from '../matrix.js';
+import { type Blocks, Matrix } from '../matrix.js';
 import { shellSize } from '../objects.js';
 import type { Model } from '../options.js';
 import { OrthonormalBasis } from '../orthonormal.js';
@@ -69,10 +69,8 @@ export async function solveAtom(
   atomicNumber: number,
   configuration: readonly Subshell[],
 ): Promise<AtomicShell[]> {
-  const { basis, auxiliaryBasis, cartesian } = parent.model;
   const molecule = { atomicNumbers: [atomicNumber], xyz: new Float64Array(3) };
-  const method = 'HF';
-  const model: Model = { molecule, method, basis, auxiliaryBasis, cartesian, grid: '40,26', nonlocalGrid: 'GRID1' };
+  const model: Model = { ...parent.model, molecule, method: 'HF', solvent: undefined, pointCharges: undefined };
   using scope = new Scope();
   const setting = createSetting(model, parent.context, scope, parent.monitor.silent());
   const hamiltonian = await Hamiltonian.create(setting);
@@ -94,7 +92,7 @@ export async function solveAtom(
   };
 
   const diis = new Diis();
-  let fock = await radialFock([]);
+  let fock: Blocks = await radialFock([]);
   for (let iteration = 1; ; iteration++) {
     const shells = channels.flatMap(({ subshells, sets }, channel) => {
       const { vectors } = fock[channel].eigen();
@@ -109,6 +107,6 @@ export async function solveAtom(
     const next = await radialFock(shells);
     const change = next.map((block, channel) => block.scaled(1).add(fock[channel], -1));
     if (iteration === MAX_ITERATIONS || change.every((block) => block.maxAbs() < TOLERANCE)) return shells;
-    fock = diis.extrapolate(next, change);
+    fock = diis.extrapolate(next, change).value;
   }
 }

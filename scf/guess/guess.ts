@@ -1,13 +1,13 @@
 // The first orbitals: eigenvectors of the Fock matrix of superposed atomic densities.
 import { elementBasis } from '../basis/basis-set.js';
 import { isTransitionMetal, type Subshell, valenceConfiguration } from '../configuration.js';
-import type { Hamiltonian } from '../hamiltonian/hamiltonian.js';
 import { Electrons, type Setting } from '../hamiltonian/term.js';
-import { Matrix } from '../matrix.js';
+import { Matrix, type Spectrum } from '../matrix.js';
 import { functionCounts, shellSize } from '../objects.js';
 import type { Job } from '../options.js';
-import type { OrthonormalBasis } from '../orthonormal.js';
-import type { SpinOrbitals } from '../solver/determinant.js';
+import { aufbau, rotate, type SpinOrbitals } from '../solver/determinant.js';
+import { COULOMB_SHARE, screenedStep } from '../solver/screening.js';
+import type { EnergySurface } from '../surface.js';
 import { type AtomicShell, filled, solveAtom } from './atom.js';
 
 /** The most of a cation's charge that one metal atom starts with. */
@@ -60,35 +60,33 @@ export async function superposedAtoms(setting: Setting, job: Job): Promise<Elect
 }
 
 /**
- * Fills the lowest eigenvectors of the atoms' Fock matrix. Where that leaves a degenerate level partly filled, rounding
- * would choose the filled part, and on a grid it would then creep round. So such a level is first lined up with the axes.
+ * Where a degenerate level is partly filled, rounding would choose the filled part, and on a grid that part would then
+ * creep round for many iterations. So such a level is lined up with the axes.
  */
-export async function initialOrbitals(
-  hamiltonian: Hamiltonian,
-  orthonormal: OrthonormalBasis,
-  atoms: Electrons,
-  job: Job,
-): Promise<SpinOrbitals[]> {
-  const { fock } = await hamiltonian.build(atoms);
-  const levels = fock.map((matrix) => matrix.inBasis(orthonormal.vectors).eigen());
+function alignFrontier({ values, vectors }: Spectrum, numOccupied: number, basisVectors: Matrix, job: Job): Spectrum {
+  const isFrontier = (value: number): boolean => Math.abs(value - values[numOccupied]) < DEGENERATE;
+  const [start, end] = [values.findIndex(isFrontier), values.findLastIndex(isFrontier) + 1];
+  if (start < 0 || start === numOccupied) return { values, vectors };
+
   const placeInShell = job.molecule.atomicNumbers.flatMap((z) =>
     elementBasis(job.basis, z).shells.flatMap(({ L }) => [...new Array<number>(shellSize(L, job.cartesian)).keys()]),
   );
-  return job.numOccupied.map((numOccupied, spin) => {
-    const { values, vectors } = levels[spin % levels.length];
-    const isFrontier = (value: number): boolean => Math.abs(value - values[numOccupied]) < DEGENERATE;
-    const [start, end] = [values.findIndex(isFrontier), values.findLastIndex(isFrontier) + 1];
-    let aligned = vectors;
-    if (start >= 0 && start < numOccupied) {
-      const level = vectors.rowRange(start, end);
-      const coefficients = level.times(orthonormal.vectors);
-      const order = coefficients.map((value, _, column) => value * placeInShell[column]).timesTransposed(coefficients);
-      aligned = Matrix.stack(vectors.columns, [
-        vectors.rowRange(0, start),
-        order.eigen().vectors.times(level),
-        vectors.rowRange(end),
-      ]);
-    }
-    return { occupied: aligned.rowRange(0, numOccupied), virtual: aligned.rowRange(numOccupied) };
-  });
+  const level = vectors.rowRange(start, end);
+  const coefficients = level.times(basisVectors);
+  const order = coefficients.map((value, _, column) => value * placeInShell[column]).timesTransposed(coefficients);
+  const parts = [vectors.rowRange(0, start), order.eigen().vectors.times(level), vectors.rowRange(end)];
+  return { values, vectors: Matrix.stack(vectors.columns, parts) };
+}
+
+/** Fills the lowest eigenvectors of the atoms' Fock matrix, and lets them relax in the field of the charge that this moves. */
+export async function initialOrbitals(surface: EnergySurface, atoms: Electrons, job: Job): Promise<SpinOrbitals[]> {
+  const { fock } = await surface.hamiltonian.build(atoms);
+  const spectra = fock.map((matrix) => matrix.inBasis(surface.vectors).eigen());
+  const levels = aufbau(
+    job.numOccupied.map((count, spin) => alignFrontier(spectra[spin % spectra.length], count, surface.vectors, job)),
+    job.numOccupied,
+  );
+  const moved = surface.electrons(levels.orbitals).density.add(atoms.density, -1);
+  const gradient = await surface.coulombGradient(levels.orbitals, moved.scaled(COULOMB_SHARE));
+  return rotate(levels, await screenedStep(levels, gradient, surface));
 }

@@ -6,7 +6,7 @@ import { createBasis } from '../objects.js';
 import type { Model } from '../options.js';
 import type { Scope } from '../scope.js';
 import { coreTerm } from './core.js';
-import { fittedTerm, FULL_EXCHANGE } from './fitted.js';
+import { type FittedTerm, fittedTerm, FULL_EXCHANGE } from './fitted.js';
 import { exactExchangeOf, functionalPlan, localTerm, nonlocalTerm } from './functional.js';
 import { solventPlanArguments, solventTerm } from './solvent.js';
 import type { Electrons, ScfEnergies, Setting, Term } from './term.js';
@@ -37,6 +37,8 @@ export class Hamiltonian {
   private constructor(
     private readonly setting: Setting,
     private readonly terms: readonly Term[],
+    /** The Coulomb matrix of any density, symmetric or not. */
+    readonly coulomb: FittedTerm['coulomb'],
   ) {}
 
   static async create(setting: Setting): Promise<Hamiltonian> {
@@ -53,8 +55,8 @@ export class Hamiltonian {
       terms.push(nonlocalTerm(setting, await functionalPlan(setting, model.nonlocalGrid)));
     const solvent = solventPlanArguments(setting);
     if (solvent) terms.push(await solventTerm(setting, solvent));
-    terms.push(await fittedTerm(setting, exactExchange));
-    return new Hamiltonian(setting, terms);
+    const fitted = await fittedTerm(setting, exactExchange);
+    return new Hamiltonian(setting, [...terms, fitted], fitted.coulomb);
   }
 
   async build(electrons: Electrons): Promise<FockBuild> {

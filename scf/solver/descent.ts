@@ -7,7 +7,7 @@ import {
   type Determinant,
   divideByGaps,
   energyNoise,
-  type Evaluate,
+  type Surface,
   rotate,
 } from './determinant.js';
 
@@ -39,7 +39,7 @@ function searchDirection(current: CanonicalDeterminant, secants: readonly Secant
 /** Yields the determinant of every Fock build, without end. */
 export async function* descend<State extends Determinant>(
   start: State,
-  evaluate: Evaluate<State>,
+  surface: Surface<State>,
 ): AsyncGenerator<State, never> {
   let current = canonical(start);
   let secants: Secant[] = [];
@@ -48,7 +48,7 @@ export async function* descend<State extends Determinant>(
     const direction = searchDirection(current, secants);
     const norm = Math.sqrt(dot(direction, direction));
     const length = Math.min(1, reach / norm);
-    const trial = await evaluate(rotate(current, direction, length));
+    const trial = await surface.evaluate(rotate(current, direction, length));
     yield trial;
 
     // Rotations are geodesics, along which a vector keeps its components: the gradients can be subtracted as they are.

@@ -1,6 +1,6 @@
 // What the solvers work on. Everything here is in one orthonormal basis; lists have an entry for each spin, and a
 // restricted calculation has one spin.
-import { type Blocks, Matrix } from '../matrix.js';
+import type { Blocks, Matrix, Spectrum } from '../matrix.js';
 
 export interface SpinOrbitals {
   readonly occupied: Matrix;
@@ -16,8 +16,13 @@ export interface Determinant {
   readonly gradient: Blocks;
 }
 
-/** The expensive step: one Fock build. */
-export type Evaluate<State extends Determinant> = (orbitals: readonly SpinOrbitals[]) => Promise<State>;
+/** The energy as a function of the orbitals. A rotation is a matrix of occupied x virtual orbitals for each spin. */
+export interface Surface<State extends Determinant = Determinant> {
+  /** The expensive step: one Fock build. */
+  evaluate(orbitals: readonly SpinOrbitals[]): Promise<State>;
+  /** The first-order change of the gradient under a rotation, through the Coulomb matrix alone. */
+  coulombResponse(orbitals: readonly SpinOrbitals[], rotation: Blocks): Promise<Blocks>;
+}
 
 export function largestGradient({ gradient }: Determinant): number {
   return Math.max(...gradient.map((block) => block.maxAbs()));
@@ -28,15 +33,27 @@ export function energyNoise({ energy }: Determinant): number {
   return 1e-10 + 1e-13 * Math.abs(energy);
 }
 
-/** Fills the lowest eigenvectors of a Fock matrix. */
-export function aufbau(fock: Matrix, numOccupied: number): SpinOrbitals {
-  const { vectors } = fock.eigen();
-  return { occupied: vectors.rowRange(0, numOccupied), virtual: vectors.rowRange(numOccupied) };
+/** Orbitals that make a Fock matrix diagonal among the occupied and among the virtual ones. */
+export interface Levels {
+  readonly orbitals: readonly SpinOrbitals[];
+  readonly orbitalEnergies: readonly { occupied: Float64Array; virtual: Float64Array }[];
 }
 
-/** A determinant whose Fock matrix is diagonal among the occupied and among the virtual orbitals. */
-export interface CanonicalDeterminant extends Determinant {
-  readonly orbitalEnergies: readonly { occupied: Float64Array; virtual: Float64Array }[];
+/** Fills the lowest eigenvectors of each spin's Fock matrix. */
+export function aufbau(spectra: readonly Spectrum[], numOccupied: readonly number[]): Levels {
+  return {
+    orbitals: spectra.map(({ vectors }, spin) => ({
+      occupied: vectors.rowRange(0, numOccupied[spin]),
+      virtual: vectors.rowRange(numOccupied[spin]),
+    })),
+    orbitalEnergies: spectra.map(({ values }, spin) => ({
+      occupied: values.subarray(0, numOccupied[spin]),
+      virtual: values.subarray(numOccupied[spin]),
+    })),
+  };
+}
+
+export interface CanonicalDeterminant extends Determinant, Levels {
   /** Expresses a rotation or a gradient of the former orbitals in the canonical ones. */
   readonly carry: (vector: Blocks) => Matrix[];
 }
@@ -64,18 +81,30 @@ export function canonical(determinant: Determinant): CanonicalDeterminant {
 /** In hartree. Smaller gaps are shifted up to this, so that no step runs away. */
 const SMALLEST_GAP = 0.1;
 
-/** Divides by the level-shifted gaps e_a - e_i, which approximate the Hessian. */
-export function divideByGaps({ orbitalEnergies }: CanonicalDeterminant, vector: Blocks): Matrix[] {
+function withGaps(
+  { orbitalEnergies }: Levels,
+  vector: Blocks,
+  operation: (value: number, gap: number) => number,
+): Matrix[] {
   return orbitalEnergies.map(({ occupied, virtual }, spin) =>
-    vector[spin].map((value, i, a) => value / Math.max(virtual[a] - occupied[i], SMALLEST_GAP)),
+    vector[spin].map((value, i, a) => operation(value, Math.max(virtual[a] - occupied[i], SMALLEST_GAP))),
   );
+}
+
+/** The level-shifted gaps e_a - e_i are the simplest model of the Hessian. */
+export function multiplyByGaps(levels: Levels, vector: Blocks): Matrix[] {
+  return withGaps(levels, vector, (value, gap) => value * gap);
+}
+
+export function divideByGaps(levels: Levels, vector: Blocks): Matrix[] {
+  return withGaps(levels, vector, (value, gap) => value / gap);
 }
 
 /**
  * Turns occupied into virtual orbitals by exp([[0, K], [-K^T, 0]]), where K is `length` times `direction`.
  * Each eigenvector of K K^T turns in a plane of its own, by the root of its eigenvalue.
  */
-export function rotate({ orbitals }: Determinant, direction: Blocks, length: number): SpinOrbitals[] {
+export function rotate({ orbitals }: Levels, direction: Blocks, length = 1): SpinOrbitals[] {
   const sinc = (x: number): number => (x === 0 ? 1 : Math.sin(x) / x);
   return orbitals.map(({ occupied, virtual }, spin) => {
     const step = direction[spin].scaled(length);

@@ -9,18 +9,21 @@ const SMALLEST_EIGENVALUE = 1e-13;
 export class Diis {
   private readonly history: { value: Blocks; error: Blocks; overlaps: number[] }[] = [];
 
-  /** Records a value with its error, which is not zero, and returns the extrapolated value. */
-  extrapolate(value: Blocks, error: Blocks): Matrix[] {
+  /** Records a value with its error, which is not zero, and returns the extrapolation of both. */
+  extrapolate(value: Blocks, error: Blocks): { value: Blocks; error: Blocks } {
     const { history } = this;
     if (history.length === DIIS_DEPTH) {
       history.shift();
       for (const { overlaps } of history) overlaps.shift();
     }
     history.push({ value, error, overlaps: [...history.map((entry) => dot(entry.error, error)), dot(error, error)] });
-    return combine(
-      this.weights(),
-      history.map((entry) => entry.value),
-    );
+    const weights = this.weights();
+    const mixture = (part: 'value' | 'error'): Blocks =>
+      combine(
+        weights,
+        history.map((entry) => entry[part]),
+      );
+    return { value: mixture('value'), error: mixture('error') };
   }
 
   /** B^-1 (1, ..., 1), normalised to sum 1. B gets a unit diagonal first, since errors span many decades. */

@@ -1,11 +1,20 @@
-import type { Matrix } from '../matrix.js';
+import { combine, type Matrix } from '../matrix.js';
 import type { Monitor } from '../monitor.js';
 import { descend } from './descent.js';
-import { aufbau, type Determinant, type Evaluate, largestGradient, type SpinOrbitals } from './determinant.js';
+import {
+  aufbau,
+  type Determinant,
+  divideByGaps,
+  rotate,
+  type Surface,
+  largestGradient,
+  type SpinOrbitals,
+} from './determinant.js';
 import { Diis } from './diis.js';
+import { screenedStep } from './screening.js';
 import { escapeSaddlePoint } from './stability.js';
 
-/** DIIS is given up after this many iterations that neither halve the gradient nor lower the energy. */
+/** DIIS is given up after this many iterations without halving the gradient. One that lowers the energy counts half. */
 const DIIS_PATIENCE = 6;
 /** In hartree. A stationary point this far above a determinant seen earlier is an excited state. */
 const EXCITATION = 1e-6;
@@ -32,30 +41,45 @@ function commutators({ orbitals, gradient }: Determinant): Matrix[] {
   });
 }
 
+async function nextOrbitals(determinant: Determinant, diis: Diis, surface: Surface): Promise<SpinOrbitals[]> {
+  const { value: fock, error } = diis.extrapolate(determinant.fock, commutators(determinant));
+  const levels = aufbau(
+    fock.map((matrix) => matrix.eigen()),
+    determinant.orbitals.map(({ occupied }) => occupied.rows),
+  );
+  // To first order, diagonalising has rotated by -gradient / gaps. That is taken back, and the better step taken.
+  const gradient = levels.orbitals.map(({ occupied, virtual }, spin) =>
+    occupied.times(error[spin]).timesTransposed(virtual),
+  );
+  return rotate(
+    levels,
+    combine([1, 1], [divideByGaps(levels, gradient), await screenedStep(levels, gradient, surface)]),
+  );
+}
+
 /** Roothaan's iteration with DIIS. Yields each determinant, and ends when it makes no more headway. */
 async function* iterate<State extends Determinant>(
   guess: readonly SpinOrbitals[],
-  evaluate: Evaluate<State>,
+  surface: Surface<State>,
 ): AsyncGenerator<State> {
   const diis = new Diis();
   let orbitals = guess;
   let [gradientToHalve, lowestEnergy] = [Infinity, Infinity];
   for (let setbacks = 0; setbacks < DIIS_PATIENCE;) {
-    const determinant = await evaluate(orbitals);
+    const determinant = await surface.evaluate(orbitals);
     yield determinant;
-    if (largestGradient(determinant) < gradientToHalve / 2)
-      [gradientToHalve, setbacks] = [largestGradient(determinant), 0];
+    const gradient = largestGradient(determinant);
+    if (gradient < gradientToHalve / 2) [gradientToHalve, setbacks] = [gradient, 0];
     else setbacks += determinant.energy < lowestEnergy ? 0.5 : 1;
     lowestEnergy = Math.min(lowestEnergy, determinant.energy);
-    const fock = diis.extrapolate(determinant.fock, commutators(determinant));
-    orbitals = orbitals.map(({ occupied }, spin) => aufbau(fock[spin], occupied.rows));
+    orbitals = await nextOrbitals(determinant, diis, surface);
   }
 }
 
 /** Iterates with DIIS; where that stalls or ends in an excited state, goes on downhill from the best point so far. */
 export async function solve<State extends Determinant>(
   guess: readonly SpinOrbitals[],
-  evaluate: Evaluate<State>,
+  surface: Surface<State>,
   settings: SolverSettings,
   monitor: Monitor,
 ): Promise<Solution<State>> {
@@ -83,18 +107,18 @@ export async function solve<State extends Determinant>(
     return { determinant: lowest as State, converged: false, iterations };
   }
 
-  let solution = await follow('diis', iterate(guess, evaluate));
+  let solution = await follow('diis', iterate(guess, surface));
   const checkStability = settings.stability ?? !solution.converged;
   for (;;) {
     let start: State | undefined = solution.determinant;
     if (solution.converged) {
       if (!checkStability) return solution;
       const stationary = solution.determinant;
-      start = await monitor.step('stability', () => escapeSaddlePoint(stationary, evaluate));
+      start = await monitor.step('stability', () => escapeSaddlePoint(stationary, surface));
       if (start === undefined) return solution;
       lowest = start;
     }
     if (iterations >= settings.maxIterations) return { determinant: start, converged: false, iterations };
-    solution = await follow('descent', descend(start, evaluate));
+    solution = await follow('descent', descend(start, surface));
   }
 }

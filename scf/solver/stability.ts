@@ -6,7 +6,7 @@ import {
   type CanonicalDeterminant,
   type Determinant,
   divideByGaps,
-  type Evaluate,
+  type Surface,
   rotate,
 } from './determinant.js';
 
@@ -29,7 +29,7 @@ function startingVector(determinant: CanonicalDeterminant): Blocks {
 
 async function softestMode(
   determinant: CanonicalDeterminant,
-  evaluate: Evaluate<Determinant>,
+  surface: Surface,
 ): Promise<{ mode: Blocks; curvature: number }> {
   const basis: Blocks[] = [];
   const products: Blocks[] = [];
@@ -37,7 +37,7 @@ async function softestMode(
   for (;;) {
     next = basis.reduce((rest, vector) => combine([1, -dot(vector, rest)], [rest, vector]), next);
     next = combine([dot(next, next) ** -0.5], [next]);
-    const { gradient } = await evaluate(rotate(determinant, next, DIFFERENCE_STEP));
+    const { gradient } = await surface.evaluate(rotate(determinant, next, DIFFERENCE_STEP));
     basis.push(next);
     products.push(combine([1 / DIFFERENCE_STEP, -1 / DIFFERENCE_STEP], [gradient, determinant.gradient]));
 
@@ -57,14 +57,14 @@ async function softestMode(
 /** A determinant of lower energy near a stationary one, or undefined if that is a minimum. */
 export async function escapeSaddlePoint<State extends Determinant>(
   stationary: State,
-  evaluate: Evaluate<State>,
+  surface: Surface<State>,
 ): Promise<State | undefined> {
   if (stationary.gradient.every(({ data }) => data.length === 0)) return undefined;
   const determinant = canonical(stationary);
-  const { mode, curvature } = await softestMode(determinant, evaluate);
+  const { mode, curvature } = await softestMode(determinant, surface);
   if (curvature > NEGATIVE_CURVATURE) return undefined;
   for (const length of ESCAPE_STEPS) {
-    const moved = await evaluate(rotate(determinant, mode, length));
+    const moved = await surface.evaluate(rotate(determinant, mode, length));
     if (moved.energy < determinant.energy) return moved;
   }
   return undefined;
