@@ -1,4 +1,5 @@
 // The native side of the stand-ins, as native/host/ declares it.
+import { types } from 'node:util';
 import { addon } from '../addon.js';
 
 /** An array argument: checks what the call is about to do with it, and gives its address. */
@@ -52,4 +53,4 @@ export interface Refusal extends Error {
   statuses: { runtime: number; blas: number; solver: number };
 }
 
-export const isRefusal = (error: unknown): error is Refusal => error instanceof Error && 'statuses' in error;
+export const isRefusal = (error: unknown): error is Refusal => types.isNativeError(error) && 'statuses' in error;

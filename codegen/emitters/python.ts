@@ -145,6 +145,11 @@ export function emitPython(api: Api): GeneratedFile[] {
     pythonFile('__init__.py', [
       ...docstring('The cuEST interface on the CPU, from cuest-ts. The version is that of the interface.'),
       '',
+      'import sys',
+      '',
+      'if sys.version_info < (3, 10):',
+      ...indent(['raise ImportError("cuest needs Python 3.10 or later")']),
+      '',
       `__version__ = "${api.version.join('.')}"`,
     ]),
     pythonFile('bindings/__init__.py', [

@@ -120,7 +120,10 @@ void dgemm(Handle handle, int transa, int transb, int m, int n, int k, const Buf
     assign(result, [&](size_t i, size_t j) { return resultFactor == 0 ? 0 : resultFactor * result(i, j); });
   } else {
     const ConstMatrix leftMatrix = left.view<const double>();
-    multiplyThreaded(productFactor, leftMatrix, right.view<const double>(), resultFactor, result);
+    const ConstMatrix rightMatrix = right.view<const double>();
+    // On a GPU the result would be undefined.
+    require(!overlap(result, leftMatrix) && !overlap(result, rightMatrix), "c must not overlap a or b");
+    multiplyThreaded(productFactor, leftMatrix, rightMatrix, resultFactor, result);
   }
 }
 
@@ -135,10 +138,10 @@ void dgeam(Handle handle, int transa, int transb, int m, int n, const Buffer& al
   if (m == 0 || n == 0) return;
   const Term first(*alpha.as<const double>("alpha"), left);
   const Term second(*beta.as<const double>("beta"), right);
-  require(first.matrix.data != result.data || (transa == CUBLAS_OP_N && lda == ldc),
-          "c may be a only if transa is N and lda equals ldc");
-  require(second.matrix.data != result.data || (transb == CUBLAS_OP_N && ldb == ldc),
-          "c may be b only if transb is N and ldb equals ldc");
+  require(!overlap(first.matrix, result) || (first.matrix.data == result.data && transa == CUBLAS_OP_N && lda == ldc),
+          "c overlaps a, which it may only if it is a, transa is N and lda equals ldc");
+  require(!overlap(second.matrix, result) || (second.matrix.data == result.data && transb == CUBLAS_OP_N && ldb == ldc),
+          "c overlaps b, which it may only if it is b, transb is N and ldb equals ldc");
   assign(result, [&](size_t i, size_t j) { return first(i, j) + second(i, j); });
 }
 

@@ -1,7 +1,6 @@
 #include "native/host/solver.h"
 
 #include <cmath>
-#include <span>
 #include <variant>
 
 #include "kernels/linalg/blas.h"
@@ -15,10 +14,6 @@ auto& contexts = *new HandleTable<std::monostate>("handle is not a live cuSOLVER
 
 // Past this order, lwork (a little over 2 n^2) does not fit an int.
 constexpr int kMaxOrder = 32'000;
-
-bool overlap(std::span<const double> a, std::span<const double> b) {
-  return std::less{}(a.data(), b.data() + b.size()) && std::less{}(b.data(), a.data() + a.size());
-}
 
 // Makes the whole matrix from the triangle that holds it. False if an element is not finite.
 bool completeFromLower(Matrix matrix) {
@@ -58,26 +53,24 @@ void dsyevd(Handle handle, int jobz, int uplo, int n, const Buffer& a, int lda, 
             int lwork, const Buffer& info) {
   const int workSize = dsyevdBufferSize(handle, jobz, uplo, n, lda);
   requireAtLeast("lwork", lwork, workSize);
-  const MatrixArgument argument(a, "a", false, n, n, lda);
-  const Matrix matrix = argument.view<double>();
-  const std::span elements(matrix.data, argument.extent());
-  const std::span values(w.as<double>("w", n), n);
-  const std::span scratch(work.as<double>("work", workSize), workSize);
+  const Matrix matrix = MatrixArgument(a, "a", false, n, n, lda).view<double>();
+  const Matrix values = rowMajor(w.as<double>("w", n), 1, n);
+  const Matrix scratch = rowMajor(work.as<double>("work", workSize), 1, workSize);
   int* outcome = info.as<int>("info");
-  require(!overlap(elements, values) && !overlap(elements, scratch) && !overlap(values, scratch),
+  require(!overlap(matrix, values) && !overlap(matrix, scratch) && !overlap(values, scratch),
           "a, w and work must not overlap");
 
   bool solved = completeFromLower(uplo == CUBLAS_FILL_MODE_LOWER ? matrix : matrix.transposed());
   if (solved && n > 0) {
-    Arena arena(reinterpret_cast<uintptr_t>(scratch.data()), scratch.size_bytes());
+    Arena arena(reinterpret_cast<uintptr_t>(scratch.data), workSize * sizeof(double));
     try {
-      blas::EigenSolver(arena, n).solve(matrix.data, lda, values.data());
+      blas::EigenSolver(arena, n).solve(matrix.data, lda, values.data);
     } catch (const std::runtime_error&) {
       solved = false;
     }
   }
   // A program that does not read info must not go on with stale eigenvalues.
-  if (!solved) std::ranges::fill(values, NAN);
+  if (!solved) std::fill_n(values.data, n, NAN);
   *outcome = solved ? 0 : 1;
 }
 

@@ -2,7 +2,9 @@
 # search path only under `cuest-ts exec`.
 set(toolkit "${CUEST_OUTPUT}/standins")
 
-target_link_options(cuest_host PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/native/host/exports.map)
+# Like libcuest, it stays once loaded, for the sake of OpenMP's threads.
+target_link_options(cuest_host PRIVATE
+  LINKER:--version-script=${PROJECT_SOURCE_DIR}/native/host/exports.map LINKER:-z,nodelete)
 
 # No version in the sonames: a program linked to a real libcudart.so.13 keeps it, even under exec.
 foreach(name cudart cublas cusolver)

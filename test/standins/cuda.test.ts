@@ -187,6 +187,15 @@ describe('cublas', () => {
     expect(c).toEqual(f64(5, 6, 7, 8));
   });
 
+  test('dgemm tells blocks of one array that interleave from blocks that overlap', () => {
+    const rows = f64(1, 0, 2, 0);
+    cublas.dgemm(handle, N, N, 1, 2, 1, alpha, f64(3), 1, rows, 2, zero, rows.subarray(1), 2);
+    expect(rows).toEqual(f64(1, 6, 2, 12));
+    const overlapping = () =>
+      cublas.dgemm(handle, N, T, 1, 2, 1, alpha, f64(3), 1, rows.subarray(2), 2, zero, rows.subarray(1), 2);
+    expect(overlapping).toThrow(/c must not overlap/);
+  });
+
   test('dgeam refuses to transpose in place', () => {
     const c = f64(1, 2, 3, 4);
     expect(() => cublas.dgeam(handle, T, N, 2, 2, alpha, c, 2, zero, null, 2, c, 2)).toThrow(cublas.cuBLASError);
