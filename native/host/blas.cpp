@@ -7,7 +7,12 @@
 namespace cuest::host {
 namespace {
 
-auto& contexts = *new HandleTable<cublasPointerMode_t>("handle is not a live cuBLAS handle", kInvalidHandle);
+struct Context {
+  Handle stream = Handle::null;
+  cublasPointerMode_t pointerMode = CUBLAS_POINTER_MODE_HOST;
+};
+
+auto& contexts = *new HandleTable<Context>("handle is not a live cuBLAS handle", kInvalidHandle);
 
 bool isTransposed(const char* name, int operation) {
   if (operation < CUBLAS_OP_N || operation > CUBLAS_OP_C) {
@@ -46,17 +51,23 @@ Handle createBlas() { return contexts.create(); }
 void destroyBlas(Handle handle) { contexts.destroy(handle); }
 
 void setBlasStream(Handle handle, Handle stream) {
-  contexts.get(handle);
+  const Context context = contexts.get(handle);
   checkStream(stream);
+  contexts.set(handle, {stream, context.pointerMode});
+}
+
+std::optional<Handle> blasStream(Handle handle) {
+  const auto context = contexts.getIfLive(handle);
+  return context ? std::optional(context->stream) : std::nullopt;
 }
 
 void setPointerMode(Handle handle, int mode) {
-  contexts.get(handle);
+  const Context context = contexts.get(handle);
   require(mode == CUBLAS_POINTER_MODE_HOST || mode == CUBLAS_POINTER_MODE_DEVICE, "mode is neither HOST nor DEVICE");
-  contexts.set(handle, static_cast<cublasPointerMode_t>(mode));
+  contexts.set(handle, {context.stream, static_cast<cublasPointerMode_t>(mode)});
 }
 
-cublasPointerMode_t pointerMode(Handle handle) { return contexts.get(handle); }
+cublasPointerMode_t pointerMode(Handle handle) { return contexts.get(handle).pointerMode; }
 
 // As in every BLAS, the vector routines take n <= 0 as an empty vector.
 

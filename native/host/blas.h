@@ -9,6 +9,8 @@ namespace cuest::host {
 Handle createBlas();
 void destroyBlas(Handle handle);
 void setBlasStream(Handle handle, Handle stream);
+// Nothing if the handle is not a live one of cuBLAS.
+std::optional<Handle> blasStream(Handle handle);
 void setPointerMode(Handle handle, int mode);
 cublasPointerMode_t pointerMode(Handle handle);
 

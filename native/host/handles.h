@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <mutex>
+#include <optional>
 #include <unordered_map>
 
 #include "native/host/arguments.h"
@@ -11,6 +12,8 @@ namespace cuest::host {
 
 // A handle is a serial number and is never dereferenced or reused, so a stale or foreign one is always recognised.
 enum class Handle : uintptr_t { null = 0 };
+
+inline Handle toHandle(const void* opaque) { return Handle{reinterpret_cast<uintptr_t>(opaque)}; }
 
 inline Handle nextHandle() {
   static std::atomic<uintptr_t> next{0x1000};
@@ -35,6 +38,12 @@ class HandleTable {
   State get(Handle handle) {
     const std::lock_guard lock(mutex_);
     return find(handle)->second;
+  }
+
+  std::optional<State> getIfLive(Handle handle) {
+    const std::lock_guard lock(mutex_);
+    const auto entry = states_.find(handle);
+    return entry == states_.end() ? std::nullopt : std::optional(entry->second);
   }
 
   void set(Handle handle, State state) {

@@ -1,7 +1,6 @@
 #include "native/host/solver.h"
 
 #include <cmath>
-#include <variant>
 
 #include "kernels/linalg/blas.h"
 #include "native/host/matrices.h"
@@ -10,7 +9,8 @@
 namespace cuest::host {
 namespace {
 
-auto& contexts = *new HandleTable<std::monostate>("handle is not a live cuSOLVER handle", kInvalidHandle);
+// The state of each is its stream.
+auto& contexts = *new HandleTable<Handle>("handle is not a live cuSOLVER handle", kInvalidHandle);
 
 // Past this order, lwork (a little over 2 n^2) does not fit an int.
 constexpr int kMaxOrder = 32'000;
@@ -34,7 +34,10 @@ void destroySolver(Handle handle) { contexts.destroy(handle); }
 void setSolverStream(Handle handle, Handle stream) {
   contexts.get(handle);
   checkStream(stream);
+  contexts.set(handle, stream);
 }
+
+std::optional<Handle> solverStream(Handle handle) { return contexts.getIfLive(handle); }
 
 int dsyevdBufferSize(Handle handle, int jobz, int uplo, int n, int lda) {
   contexts.get(handle);

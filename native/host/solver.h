@@ -9,6 +9,8 @@ namespace cuest::host {
 Handle createSolver();
 void destroySolver(Handle handle);
 void setSolverStream(Handle handle, Handle stream);
+// Nothing if the handle is not a live one of cuSOLVER.
+std::optional<Handle> solverStream(Handle handle);
 
 // The least lwork, in doubles.
 int dsyevdBufferSize(Handle handle, int jobz, int uplo, int n, int lda);

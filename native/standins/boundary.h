@@ -18,8 +18,6 @@ Status report(Status Fault::* status, Call call) noexcept {
   }
 }
 
-inline Handle toHandle(const void* opaque) { return Handle{reinterpret_cast<uintptr_t>(opaque)}; }
-
 template <class T>
 T& output(const char* name, T* address) {
   return *hostBuffer(address).template as<T>(name);
