@@ -29,6 +29,7 @@ export class Stage {
   constructor(
     readonly context: Context,
     readonly workload: Workload,
+    readonly charges = pointCharges(workload.numCharges),
   ) {
     const { molecule, basis } = workload;
     this.basis = createBasis(context, molecule, basis);
@@ -148,15 +149,15 @@ export const ROWS: Readonly<Record<string, Row>> = {
     withoutOrbitals: true,
     usesCharges: true,
     prepare(stage) {
-      const [plan, charges] = [stage.oneElectronPlan(), pointCharges(stage.workload.numCharges)];
-      return () => outcome({ matrix: plan.potential(charges) });
+      const plan = stage.oneElectronPlan();
+      return () => outcome({ matrix: plan.potential(stage.charges) });
     },
   },
   'potential-gradient': {
     usesCharges: true,
     prepare(stage) {
       const plan = stage.oneElectronPlan();
-      const inputs = { ...pointCharges(stage.workload.numCharges), densityMatrix: stage.density() };
+      const inputs = { ...stage.charges, densityMatrix: stage.density() };
       return () => outcome({ ...plan.potentialDerivative(inputs) });
     },
   },

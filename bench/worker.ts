@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { Context } from 'cuest-ts';
 import type { Measurement, Task } from './measure.js';
 import { type Outcome, ROWS, Stage } from './rows.js';
+import { pointCharges } from './workload.js';
 
 /** The best of this many runs counts; no run starts once they have taken this long. The same holds for PySCF. */
 const MAX_RUNS = 3;
@@ -20,8 +21,10 @@ function cpuSeconds(): number {
 }
 
 async function perform({ row, workload, withValues }: Task): Promise<Measurement> {
+  // The charges are the caller's memory, not the row's.
+  const charges = pointCharges(workload.numCharges);
   const bytesBefore = residentBytes('VmRSS');
-  const run = await ROWS[row].prepare(new Stage(new Context(), workload));
+  const run = await ROWS[row].prepare(new Stage(new Context(), workload, charges));
   const best = { seconds: Infinity, cpuSeconds: Infinity };
   let outcome: Outcome | undefined;
   for (let runs = 0, total = 0; runs < MAX_RUNS && total < ENOUGH_SECONDS; runs++) {

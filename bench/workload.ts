@@ -35,12 +35,18 @@ const CUBE = 60;
 
 /** Charges between -1 and 1 at random places, the same in every run. */
 export function pointCharges(count: number): { xyz: Float64Array; q: Float64Array } {
-  const bytes = createHash('shake128', { outputLength: 16 * count }).digest();
-  const uniform = (index: number): number => bytes.readInt32LE(4 * index) / 2 ** 31;
-  return {
-    xyz: new Float64Array(3 * count).map((_, index) => (CUBE / 2) * uniform(index)),
-    q: new Float64Array(count).map((_, index) => uniform(3 * count + index)),
+  let state = 1;
+  // Marsaglia's xorshift generator.
+  const uniform = (): number => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return state / 2 ** 31;
   };
+  const [xyz, q] = [new Float64Array(3 * count), new Float64Array(count)];
+  for (let i = 0; i < xyz.length; i++) xyz[i] = (CUBE / 2) * uniform();
+  for (let i = 0; i < count; i++) q[i] = uniform();
+  return { xyz, q };
 }
 
 /** Hartree-Fock orbitals after two cycles. They are kept on disk, since they cost more than most rows. */
