@@ -101,13 +101,13 @@ describe('plans', () => {
   });
 
   const { shells } = water.auxiliary;
-  const shell = (L: number, coefficient = 1) => ({ L, exponents: [1], coefficients: [coefficient] });
+  const shell = (L: number) => ({ L, exponents: [1], coefficients: [1] });
   const everyAtom = (own: ReturnType<typeof shell>[]) => ({ pure: true, shells: shells.map(() => own) });
 
   it.each([
     [{ pure: false, shells }, 'CUEST_STATUS_EXCEPTION', /Cartesian/],
     [{ pure: true, shells: shells.slice(1) }, 'CUEST_STATUS_EXCEPTION', /2 atoms/],
-    [everyAtom([shell(0, 1e200)]), 'CUEST_STATUS_EXCEPTION', /overflow/],
+    [everyAtom([{ L: 0, exponents: [1e-10], coefficients: [1e74] }]), 'CUEST_STATUS_EXCEPTION', /overflow/],
     [everyAtom(Array.from({ length: 9 }, (_, L) => shell(L))), 'CUEST_STATUS_UNSUPPORTED_ARGUMENT', /auxiliaryBasis/],
     [
       everyAtom(Array.from({ length: 1000 }, (_, i) => shell(Math.min(i, 7)))),
