@@ -29,6 +29,12 @@ const COMMANDS: Readonly<Record<string, Command>> = {
     load: () => import('./exec.js'),
   },
 
+  conform: {
+    usage: '[OPTIONS]',
+    summary: "test any libcuest against cuEST's C interface",
+    load: () => import('./conform.js'),
+  },
+
   diff: {
     usage: 'A B',
     summary: 'the first call in which two traces differ (record one with CUEST_TRACE=DIR)',

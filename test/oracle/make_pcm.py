@@ -77,4 +77,5 @@ def case(pure: bool, method: str, epsilon: float, points: int) -> dict[str, obje
     }
 
 
-write_fixture("pcm", {"conductor": case(True, "C-PCM", 78.4, 110), "cosmo": case(False, "COSMO", 2.3, 26)})
+if __name__ == "__main__":
+    write_fixture("pcm", {"conductor": case(True, "C-PCM", 78.4, 110), "cosmo": case(False, "COSMO", 2.3, 26)})
