@@ -37,7 +37,7 @@ add_library(cuest SHARED ${library_sources})
 set_target_properties(cuest PROPERTIES LINK_DEPENDS ${exports})
 # Once loaded it stays: unloading OpenMP under its waiting threads would crash.
 target_link_options(cuest PRIVATE LINKER:--no-undefined LINKER:--version-script=${exports} LINKER:-z,nodelete)
-target_link_libraries(cuest PRIVATE kernels)
+target_link_libraries(cuest PRIVATE ${CMAKE_DL_LIBS} kernels)
 # Only checks: optimising them further just takes time.
 set_source_files_properties(generated/native/entry_points.cpp generated/addon/functions.cpp PROPERTIES COMPILE_OPTIONS -O1)
 # GCC 12 warns wrongly of "text" + std::string.

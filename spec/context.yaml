@@ -75,7 +75,7 @@ functions:
       - { use: parameters, type: cuestHandleParameters_t }
       - { name: handle, type: cuestHandle_t, direction: out, description: Receives the context. }
     refusals:
-      - { status: EXCEPTION, when: CUBLAS or CUSOLVER is set without CUDASTREAM }
+      - { status: EXCEPTION, when: CUBLAS or CUSOLVER is set without CUDASTREAM or is not bound to it }
       - { status: UNSUPPORTED_ARCHITECTURE, when: the GPU is not supported (never here) }
       - { status: HOME_NOT_FOUND, when: neither HOME nor JIT_CACHE_DIR is set (never here) }
 

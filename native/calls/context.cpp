@@ -2,6 +2,7 @@
 
 #include "generated/native/calls.h"
 #include "kernels/core/isa.h"
+#include "native/host/stream_binding.h"
 
 namespace cuest::calls {
 
@@ -9,6 +10,10 @@ std::shared_ptr<HandleBase> create(const CreateCall& call) {
   const HandleParameters& parameters = call.parameters;
   if ((parameters.cublas || parameters.cusolver) && !parameters.cudastream) {
     throw Refusal(CUEST_STATUS_EXCEPTION, "parameters has a cuBLAS or cuSOLVER handle, but no stream");
+  }
+  if (isOnOtherStream(parameters.cublas, parameters.cudastream) ||
+      isOnOtherStream(parameters.cusolver, parameters.cudastream)) {
+    throw Refusal(CUEST_STATUS_EXCEPTION, "parameters has a cuBLAS or cuSOLVER handle that is not set to its stream");
   }
   instructionSet();  // reports a bad CUEST_ISA now, not in the first kernel
   return std::make_shared<HandleObject>(parameters);

@@ -8,6 +8,7 @@ from array import array
 import cuda.bindings.runtime as cuda
 import cuest
 import cuest.bindings as ce
+from nvmath.bindings import cublas, cusolverDn
 from support import check, compute, create, ladder_basis, make_handle, make_shell, parameters, pointer, query
 
 STATUS = ce.CuestStatus
@@ -92,6 +93,17 @@ class Attributes(unittest.TestCase):
         check(ce.cuestGetMathMode(handle=handle, mode=mode))
         self.assertIs(mode.value, ce.CuestMathMode(1))
         self.assertEqual(query(handle, "AOBasis", ladder_basis(handle, 2, 1), "NUM_AO", ce.data_uint64_t()), 18)
+
+    def test_a_library_handle_must_be_bound_to_the_stream(self):
+        _, stream = cuda.cudaStreamCreate()
+        self.round_trip("CUDASTREAM", ce.data_cudaStream_t(stream))
+        keywords = {"parameters": self.target["parameters"], "handle": ce.cuestHandle()}
+        libraries = {"CUBLAS": (cublas, ce.data_cublasHandle_t), "CUSOLVER": (cusolverDn, ce.data_cusolverDnHandle_t)}
+        for name, (library, box) in libraries.items():
+            library_handle = self.round_trip(name, box(library.create()))
+            self.assertIs(ce.cuestCreate(**keywords), STATUS.CUEST_STATUS_EXCEPTION)
+            library.set_stream(library_handle, stream)
+            check(ce.cuestCreate(**keywords))
 
     def test_a_box_of_another_kind_is_refused_even_if_its_size_fits(self):
         for name, box in [("MAX_RYS", ce.data_double()), ("JIT_CACHE_DIR", ce.data_uint64_t(1))]:
