@@ -19,5 +19,9 @@ try {
   for (const each of casesOf(only).slice(start)) send({ kind: 'verdict', verdict: judge(session, each) });
   session.reset();
 } catch (error) {
-  send({ kind: library ? 'error' : 'unloadable', text: (error as Error).message });
+  const text = (error as Error).message;
+  // Once the library is loaded, this is as a crash: after an illegal address on a GPU, for one, no copy works again.
+  if (library) console.error(text);
+  else send({ kind: 'unloadable', text });
+  process.exitCode = 1;
 }

@@ -21,7 +21,7 @@ export interface Assignment extends RunOptions {
 /** A line of JSON. The descriptor is one of its own, since the library may print. */
 export type Message =
   | { kind: 'loaded' }
-  | { kind: 'unloadable' | 'error'; text: string }
+  | { kind: 'unloadable'; text: string }
   | { kind: 'call'; name: string; mustSucceed: boolean }
   | { kind: 'verdict'; verdict: Verdict };
 

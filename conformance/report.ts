@@ -9,6 +9,8 @@ export interface Report {
   library: string;
   /** Whether no case failed and none was blocked. */
   passed: boolean;
+  /** The functions that failed a case or blocked one. */
+  atFault: string[];
   seconds: number;
   documented: Tally;
   ours: Tally;
@@ -35,10 +37,13 @@ function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): [
 }
 
 export function makeReport(library: string, cases: Result[], seconds: number): Report {
-  const { failed, blocked } = tally(cases);
+  const atFault = new Set(
+    cases.flatMap((each) => (each.outcome === 'failed' ? each.function : (each.blockedBy ?? []))),
+  );
   return {
     library,
-    passed: failed + blocked === 0,
+    passed: atFault.size === 0,
+    atFault: [...atFault],
     seconds,
     documented: tally(cases.filter(({ ours }) => !ours)),
     ours: tally(cases.filter(({ ours }) => ours)),
@@ -80,9 +85,8 @@ function tallyText(counts: Tally): string {
   return parts.map(([outcome, count]) => `${count} ${outcome}`).join(', ') || 'no cases';
 }
 
-export function formatText({ library, passed, seconds, documented, ours, coverage, cases }: Report): string {
+export function formatText({ library, passed, atFault, seconds, documented, ours, coverage, cases }: Report): string {
   const functions = groupBy(cases, (each) => each.function);
-  const faulty = functions.filter(([, own]) => tally(own).failed > 0).length;
   const reasons = groupBy(coverage.unexercised, ({ reason }) => reason ?? 'it has no case');
   const lines = [
     `Library: ${library}`,
@@ -97,7 +101,7 @@ export function formatText({ library, passed, seconds, documented, ours, coverag
       return `  not ${which}: ${reason}`;
     }),
     '',
-    `${passed ? 'PASS' : 'FAIL'}: ${counted(functions.length, 'function')}, ${faulty} at fault, in ${seconds.toFixed(1)} s`,
+    `${passed ? 'PASS' : 'FAIL'}: ${counted(functions.length, 'function')}, ${atFault.length} at fault, in ${seconds.toFixed(1)} s`,
   ];
   return lines.map(printable).join('\n');
 }

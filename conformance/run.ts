@@ -17,8 +17,8 @@ interface Ending {
   isLoaded: boolean;
   /** The last call that was announced. */
   call?: Message & { kind: 'call' };
-  /** What the child itself reported as it gave up. */
-  complaint?: Message & { kind: 'unloadable' | 'error' };
+  /** Why it could not load the library, if it says. */
+  complaint?: string;
   /** How it died, unless it ended well. */
   death?: string;
   hasHung: boolean;
@@ -52,7 +52,7 @@ function runChild(assignment: Assignment, onVerdict: (verdict: Verdict) => void)
     const message = JSON.parse(line) as Message;
     if (message.kind === 'verdict') onVerdict(message.verdict);
     else if (message.kind === 'call') ending.call = message;
-    else if (message.kind !== 'loaded') ending.complaint = message;
+    else if (message.kind === 'unloadable') ending.complaint = message.text;
     else {
       ending.isLoaded = true;
       seconds = assignment.timeoutSeconds;
@@ -96,8 +96,8 @@ export async function runCases(options: RunOptions): Promise<Result[]> {
       { ...options, start: results.length, broken },
       note,
     );
-    if (complaint) throw new (complaint.kind === 'unloadable' ? InputError : Error)(complaint.text);
-    if (!isLoaded) throw new InputError(`cannot load ${options.library}: it ${death ?? 'ended the process'}`);
+    if (!isLoaded)
+      throw new InputError(complaint ?? `cannot load ${options.library}: it ${death ?? 'ended the process'}`);
 
     const current = cases.at(results.length);
     if (!current) {

@@ -199,7 +199,9 @@ def functional(code: str) -> dict[str, object]:
 def partition(system: System) -> tuple[Array, Array]:
     """Points and total weights, atom by atom."""
     grids = Grids(system.mol, GRID)
-    points, weights = gen_grid.get_partition(system.mol, grids.gen_atomic_grids(system.mol), None, None, gen_grid.stratmann)
+    points, weights = gen_grid.get_partition(
+        system.mol, grids.gen_atomic_grids(system.mol), None, None, gen_grid.stratmann
+    )
     return points, weights
 
 
