@@ -1,5 +1,5 @@
-// ffi-rs keeps its open libraries in one table for the whole process and takes no lock, so a worker that opens one could
-// move the table under another's call. JavaScript has no lock that all workers find by themselves; this is one.
+// ffi-rs keeps its open libraries in one table for the whole process and takes no lock, so a worker that opens one
+// could move the table under the call of another. JavaScript has no lock that all workers find by themselves.
 #include <mutex>
 #include <shared_mutex>
 

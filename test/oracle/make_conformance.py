@@ -61,7 +61,7 @@ ORIGIN = [0.4, -0.3, 0.2]
 
 
 def flat(values: ArrayLike, decimals: int = 11) -> list[float]:
-    return [value or 0 for value in np.round(values, decimals).ravel().tolist()]
+    return [value or 0 for value in np.asarray(values).round(decimals).ravel().tolist()]
 
 
 def gradient(function: Callable[[int, int, float], float], count: int = 3, step: float = 4e-3) -> list[float]:
@@ -99,12 +99,12 @@ def one_electron() -> dict[str, object]:
         xyz[charge, axis] += shift
         return float(np.vdot(DENSITY, potential(SYSTEM, xyz)))
 
-    moments = [([0, 1, 0], "int1e_r", 1), ([2, 0, 1], "int1e_rrr", 2)]
+    moments = [([0, 1, 0], integrals("int1e_r", 1)), ([2, 0, 1], integrals("int1e_rrr", 2))]
     return {
         "overlap": with_gradient(integrals("int1e_ovlp"), DENSITY),
         "kinetic": with_gradient(integrals("int1e_kin"), DENSITY),
         "potential": with_gradient(potential, DENSITY) | {"chargeGradient": gradient(with_charge_moved, len(CHARGES))},
-        "multipoles": [{"order": order} | with_gradient(integrals(*which), SKEW_DENSITY) for order, *which in moments],
+        "multipoles": [{"order": order} | with_gradient(matrix, SKEW_DENSITY) for order, matrix in moments],
         # PySCF differentiates the bra in int1e_ipovlp, and the ket in int1e_cg_irxp.
         "nabla": [with_gradient(integrals("int1e_ipovlp", axis, -1), SKEW_DENSITY) for axis in range(3)],
         "angularMomentum": [with_gradient(integrals("int1e_cg_irxp", axis), SKEW_DENSITY) for axis in range(3)],
@@ -224,7 +224,7 @@ def grid_arrays() -> dict[str, object]:
         return np.asarray(half + half.T + np.einsum("kpg,g,kqg->pq", values[1:], v[:, 4] / 2, values[1:]))
 
     def response(v: Array, right: Array) -> dict[str, object]:
-        def per_point(system: System, shift: ArrayLike = 0) -> Any:
+        def per_point(system: System, shift: Array | float = 0) -> Any:
             return (v * grid_density(system, points + shift, ALPHA, right)).sum(axis=1)
 
         def along(axis: int) -> float:
