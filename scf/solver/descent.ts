@@ -36,6 +36,15 @@ function searchDirection(current: CanonicalDeterminant, secants: readonly Secant
   return direction;
 }
 
+/** Powell's damping: where the surface is flat or bends down, the model softens by at most this factor a step. */
+const MOST_SOFTENING = 0.2;
+
+function dampedSecant(step: Blocks, observed: Blocks, predicted: Blocks): Secant {
+  const ratio = dot(step, observed) / dot(step, predicted);
+  const trust = ratio >= MOST_SOFTENING ? 1 : (1 - MOST_SOFTENING) / (1 - ratio);
+  return { step, gradientChange: combine([trust, 1 - trust], [observed, predicted]) };
+}
+
 /** Yields the determinant of every Fock build, without end. */
 export async function* descend<State extends Determinant>(
   start: State,
@@ -53,13 +62,14 @@ export async function* descend<State extends Determinant>(
 
     // Rotations are geodesics, along which a vector keeps its components: the gradients can be subtracted as they are.
     const step = combine([length], [direction]);
-    const gradientChange = combine([1, -1], [trial.gradient, current.gradient]);
-    if (dot(step, gradientChange) > 0) secants = [{ step, gradientChange }, ...secants.slice(0, DEPTH - 1)];
+    const observed = combine([1, -1], [trial.gradient, current.gradient]);
+    const predicted = combine([-length], [current.gradient]);
+    secants = [dampedSecant(step, observed, predicted), ...secants.slice(0, DEPTH - 1)];
     if (trial.energy > current.energy + energyNoise(current)) {
       reach = (length * norm) / 2;
       continue;
     }
-    reach = Math.min(2 * reach, LONGEST_STEP);
+    if (length < 1) reach = Math.min(1.5 * reach, LONGEST_STEP);
     current = canonical(trial);
     const { carry } = current;
     secants = secants.map((secant) => ({ step: carry(secant.step), gradientChange: carry(secant.gradientChange) }));

@@ -14,10 +14,14 @@ import { Diis } from './diis.js';
 import { screenedStep } from './screening.js';
 import { escapeSaddlePoint } from './stability.js';
 
-/** DIIS is given up after this many iterations without halving the gradient. One that lowers the energy counts half. */
-const DIIS_PATIENCE = 6;
+/**
+ * DIIS is given up after this many iterations without halving the gradient; one that lowers the energy counts half.
+ * The solution that other programs give is often a saddle point, which only DIIS can reach: so it gets longer, unless
+ * a minimum is wanted anyway.
+ */
+const DIIS_PATIENCE = { anySolution: 16, minimum: 6 };
 /** In hartree. A stationary point this far above a determinant seen earlier is an excited state. */
-const EXCITATION = 1e-6;
+const EXCITATION = 1e-2;
 
 export interface SolverSettings {
   readonly convergence: number;
@@ -61,11 +65,12 @@ async function nextOrbitals(determinant: Determinant, diis: Diis, surface: Surfa
 async function* iterate<State extends Determinant>(
   guess: readonly SpinOrbitals[],
   surface: Surface<State>,
+  patience: number,
 ): AsyncGenerator<State> {
   const diis = new Diis();
   let orbitals = guess;
   let [gradientToHalve, lowestEnergy] = [Infinity, Infinity];
-  for (let setbacks = 0; setbacks < DIIS_PATIENCE;) {
+  for (let setbacks = 0; setbacks < patience;) {
     const determinant = await surface.evaluate(orbitals);
     yield determinant;
     const gradient = largestGradient(determinant);
@@ -107,7 +112,10 @@ export async function solve<State extends Determinant>(
     return { determinant: lowest as State, converged: false, iterations };
   }
 
-  let solution = await follow('diis', iterate(guess, surface));
+  let solution = await follow(
+    'diis',
+    iterate(guess, surface, DIIS_PATIENCE[settings.stability ? 'minimum' : 'anySolution']),
+  );
   const checkStability = settings.stability ?? !solution.converged;
   for (;;) {
     let start: State | undefined = solution.determinant;
