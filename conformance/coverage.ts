@@ -23,18 +23,8 @@ const REASONS: Record<string, string | undefined> = {
   [`cuestECPDerivativeCompute ${EXCEPTION}`]: NO_THRESHOLD,
 };
 
-/** The spec gives a query the refusals of its function, but cuEST has EXCEPTION for these only in the call itself. */
-const NOT_IN_QUERY = [
-  'cuestAOBasisCreate',
-  'cuestMolecularGridCreate',
-  'cuestMultipoleCompute',
-  'cuestMultipoleDerivativeCompute',
-  'cuestECPCompute',
-  'cuestECPDerivativeCompute',
-];
-
 function reasonFor(
-  { name, queryOf = '', bodyRefusals }: ApiFunction,
+  { name, bodyRefusals }: ApiFunction,
   status: string,
   results: readonly Result[],
 ): string | undefined {
@@ -43,7 +33,7 @@ function reasonFor(
   if (written || (status !== EXCEPTION && status !== UNKNOWN_ERROR)) return written;
   // A refusal that has only a case of ours is one for which cuEST names no status.
   const lacksCase = results.length === 0 && bodyRefusals.some((each) => each.status === status && !each.ours);
-  return lacksCase && !NOT_IN_QUERY.includes(queryOf) ? undefined : INTERNAL;
+  return lacksCase ? undefined : INTERNAL;
 }
 
 /** Over the functions that have results. */

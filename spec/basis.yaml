@@ -99,7 +99,7 @@ functions:
         description: Receives the basis.
     refusals:
       - { status: UNSUPPORTED_ARGUMENT, when: pure and Cartesian shells are mixed }
-      - { status: EXCEPTION, when: an atom lacks an angular momentum below its highest }
+      - { status: EXCEPTION, when: an atom lacks an angular momentum below its highest, inQuery: false }
 
   - name: cuestAOBasisDestroy
     since: 0.2.2

@@ -85,7 +85,7 @@ functions:
         dimensions: { npoint: sum(atomGrid.npoint) }
         description: Receives the grid.
     refusals:
-      - { status: EXCEPTION, when: a radial weight is negative or an angular count is that of no rule }
+      - { status: EXCEPTION, when: a radial weight is negative or an angular count is that of no rule, inQuery: false }
       - { status: UNSUPPORTED_ARGUMENT, when: there are more than MAX_GRID_POINTS points, ours: true }
 
   - name: cuestMolecularGridDestroy

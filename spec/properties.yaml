@@ -53,7 +53,9 @@ functions:
       - origin
       - outMatrix
     refusals:
-      - { status: EXCEPTION, when: the order needs a larger rule than the MAX_GAUSS_HERMITE of the context }
+      - status: EXCEPTION
+        when: the order needs a larger rule than the MAX_GAUSS_HERMITE of the context
+        inQuery: false
       - { status: UNSUPPORTED_ARGUMENT, when: a power goes beyond MAX_MULTIPOLE_POWER, ours: true }
 
   - name: cuestMultipoleDerivativeCompute
@@ -70,7 +72,9 @@ functions:
       - densityMatrix
       - outGradient
     refusals:
-      - { status: EXCEPTION, when: the order needs a larger rule than the MAX_GAUSS_HERMITE of the context }
+      - status: EXCEPTION
+        when: the order needs a larger rule than the MAX_GAUSS_HERMITE of the context
+        inQuery: false
       - { status: UNSUPPORTED_ARGUMENT, when: a power goes beyond MAX_MULTIPOLE_POWER, ours: true }
 
   - name: cuestAngularMomentumCompute

@@ -75,6 +75,14 @@ const parameter = z.strictObject({
   ...checked,
 });
 
+const refusal = z.strictObject({
+  status: upperName,
+  when: text,
+  ours: z.boolean().default(false),
+  /** Whether the WorkspaceQuery twin refuses too. */
+  inQuery: z.boolean().default(true),
+});
+
 const callable = z.strictObject({
   name: z.string().regex(/^cuest[A-Z]\w*$/, 'must begin with cuest'),
   /** The first cuEST release with this function, of those that the spec covers. */
@@ -84,7 +92,7 @@ const callable = z.strictObject({
   description: text,
   parameters: z.array(parameter),
   /** What the body refuses. Statuses that follow from the parameters are derived. */
-  refusals: z.array(z.strictObject({ status: upperName, when: text, ours: z.boolean().default(false) })).default([]),
+  refusals: z.array(refusal).default([]),
 });
 
 const handle = z.strictObject({

@@ -88,8 +88,12 @@ const ALWAYS_POSSIBLE: Refusal[] = [
 /** The function and, if it has workspaces, its WorkspaceQuery twin. */
 export function linkFunction(entry: FunctionEntry, area: string, types: Types, creations: Creations): ApiFunction[] {
   const resolve = resolverFor(entry, types, creations);
-  const bodyRefusals = entry.refusals.map((refusal) => ({ ...refusal, status: statusName(refusal.status) }));
-  const withParameters = (parameters: Parameter[]): Omit<ApiFunction, 'name' | 'description'> => ({
+  const named = (refusals: FunctionEntry['refusals']): Refusal[] =>
+    refusals.map(({ status, when, ours }) => ({ status: statusName(status), when, ours }));
+  const withParameters = (
+    parameters: Parameter[],
+    bodyRefusals: Refusal[],
+  ): Omit<ApiFunction, 'name' | 'description'> => ({
     area,
     since: entry.since,
     parameters,
@@ -106,7 +110,7 @@ export function linkFunction(entry: FunctionEntry, area: string, types: Types, c
   const parameters = entry.parameters.map((parameter) =>
     within(parameter.name, () => linkParameter(parameter, entry.parameters, types, resolve)),
   );
-  const main: ApiFunction = { name, method, description, ...withParameters(parameters) };
+  const main: ApiFunction = { name, method, description, ...withParameters(parameters, named(entry.refusals)) };
   if (!parameters.some(({ kind }) => kind === 'workspace')) return [main];
 
   const query = `${name}WorkspaceQuery`;
@@ -116,7 +120,10 @@ export function linkFunction(entry: FunctionEntry, area: string, types: Types, c
       name: query,
       queryOf: name,
       description: `Reports how much workspace ${name} needs for these arguments.`,
-      ...withParameters(parameters.map((parameter, index) => queryParameter(parameter, entry, index))),
+      ...withParameters(
+        parameters.map((parameter, index) => queryParameter(parameter, entry, index)),
+        named(entry.refusals.filter(({ inQuery }) => inQuery)),
+      ),
     },
   ];
 }
