@@ -29,7 +29,7 @@ export type ScfProgress =
       readonly numAuxiliary: number;
       readonly numGridPoints: number;
       readonly numCavityPoints: number;
-      /** An estimate of the peak. */
+      /** An estimate of the process's peak. */
       readonly memoryBytes: number;
     }
   | {

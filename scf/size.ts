@@ -19,7 +19,7 @@ const BYTES_PER_GRID_POINT = 16 * DOUBLE;
 
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
-export function formatBytes(bytes: number): string {
+function formatBytes(bytes: number): string {
   return bytes < 2 ** 30 ? `${Math.ceil(bytes / 2 ** 20)} MiB` : `${(bytes / 2 ** 30).toFixed(1)} GiB`;
 }
 
@@ -92,6 +92,6 @@ export function measure(job: Job, setting: Setting): ScfProgress & { kind: 'size
     numAuxiliary: auxiliaryBasis.numAO,
     numGridPoints,
     numCavityPoints: sum(job.solvent?.numAngularPointsPerAtom ?? []),
-    memoryBytes,
+    memoryBytes: memoryBytes + process.memoryUsage.rss(),
   };
 }

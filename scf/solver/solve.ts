@@ -15,7 +15,7 @@ import { screenedStep } from './screening.js';
 import { escapeSaddlePoint } from './stability.js';
 
 /**
- * DIIS is given up after this many iterations without halving the gradient; one that lowers the energy counts half.
+ * DIIS is given up after setbacks of this weight since it last halved the gradient.
  * The solution that other programs give is often a saddle point, which only DIIS can reach: so it gets longer, unless
  * a minimum is wanted anyway.
  */
@@ -61,6 +61,12 @@ async function nextOrbitals(determinant: Determinant, diis: Diis, surface: Surfa
   );
 }
 
+/** How much an iteration that fails to halve the gradient counts against DIIS. */
+function setback(aboveLowestEnergy: number): number {
+  if (aboveLowestEnergy < 0) return 0.5;
+  return aboveLowestEnergy < EXCITATION ? 1 : 3;
+}
+
 /** Roothaan's iteration with DIIS. Yields each determinant, and ends when it makes no more headway. */
 async function* iterate<State extends Determinant>(
   guess: readonly SpinOrbitals[],
@@ -75,7 +81,7 @@ async function* iterate<State extends Determinant>(
     yield determinant;
     const gradient = largestGradient(determinant);
     if (gradient < gradientToHalve / 2) [gradientToHalve, setbacks] = [gradient, 0];
-    else setbacks += determinant.energy < lowestEnergy ? 0.5 : 1;
+    else setbacks += setback(determinant.energy - lowestEnergy);
     lowestEnergy = Math.min(lowestEnergy, determinant.energy);
     orbitals = await nextOrbitals(determinant, diis, surface);
   }
