@@ -141,7 +141,7 @@ functions:
       - temporaryWorkspace
       - { use: outMatrix, name: outECPMatrix }
     refusals:
-      - { status: EXCEPTION, when: variableBufferSize is too small (never here) }
+      - { status: EXCEPTION, when: variableBufferSize is too small (never here), inQuery: false }
 
   - name: cuestECPDerivativeCompute
     since: 0.2.2
@@ -156,4 +156,4 @@ functions:
       - densityMatrix
       - outGradient
     refusals:
-      - { status: EXCEPTION, when: variableBufferSize is too small (never here) }
+      - { status: EXCEPTION, when: variableBufferSize is too small (never here), inQuery: false }
