@@ -138,8 +138,8 @@ function readPosition(reader: LineReader, row: Line, x: number): number[] {
   return position;
 }
 
-// Atom names in proteins that spell an element: CA is the alpha carbon far more often than calcium.
-const PROTEIN_NAME = /^\d*(?:C[ADE]|H[EGO]|N[DEH]|[OS]G)\d*'*$/;
+// Atom names in proteins and force fields that spell an element: CA is the alpha carbon far more often than calcium.
+const PROTEIN_NAME = /^\d*(?:C[ADEFMNS]|H[EFGOS]|N[ABDEHOP]|O[GS]|SG)\d*'*$/;
 /** In angstrom: longer than a C-C bond, shorter than any bond from those elements to C, N or O. */
 const ORGANIC_BOND = 1.6;
 

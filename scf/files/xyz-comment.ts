@@ -1,7 +1,7 @@
 // What the lines above the atoms say about them: columns, unit, charge, multiplicity and a periodic cell.
 import { quote } from './input-error.js';
 import { ANGSTROM_PER_BOHR, type Molecule } from './molecule.js';
-import { parseCount, parseNumber, tidyNumbers } from './numbers.js';
+import { parseNumber, tidyNumbers } from './numbers.js';
 import type { Line, LineReader } from './text.js';
 import type { Columns } from './xyz-atoms.js';
 
@@ -54,11 +54,20 @@ const ANGSTROM = /(?<![a-z])(?:[aå\u212b]ngstr[oö]e?ms?|ang|[å\u212b])(?![a-z
 const OTHER_UNIT =
   /(?<![a-z/]|\/ |per )bohrs?(?![a-z])|(?:coordinates|geometry|positions|units?)(?: are)?(?: in|:)? \(?(?:a\.?u|atomic units|nm|pm)\b/i;
 
+const CONVERTED = /\b(?:in|to) bohrs?\b/i;
+
+/** Psi4 lets the unit follow the atoms, where it would be passed over. */
+export function refuseLateUnit(reader: LineReader, line: Line): void {
+  if (!/^units?[ =:]+(?:bohrs?|a\.?u\.?|atomic|nm|pm)(?![a-z])/i.test(line.text)) return;
+  throw reader.error(line, `${quote(line.text)} follows the atoms; write units=angstrom or units=bohr above them`);
+}
+
 /** The length of a bohr in the frame's unit. */
 export function unitsPerBohr(reader: LineReader, header: readonly Line[]): number {
   const setting = findSetting(header, /^(?:length_?)?units?$/i);
   if (setting !== undefined && BOHR.test(setting.value)) return 1;
-  if (header.some(({ text }) => ANGSTROM.test(text))) return ANGSTROM_PER_BOHR;
+  if (setting !== undefined && ANGSTROM.test(setting.value)) return ANGSTROM_PER_BOHR;
+  if (header.some(({ text }) => ANGSTROM.test(text) && !CONVERTED.test(text))) return ANGSTROM_PER_BOHR;
   const doubtful = /^[np]m$/i.test(setting?.value ?? '')
     ? setting?.line
     : header.find(({ text }) => OTHER_UNIT.test(text));
@@ -71,25 +80,32 @@ export function unitsPerBohr(reader: LineReader, header: readonly Line[]): numbe
   return ANGSTROM_PER_BOHR;
 }
 
-/** A line such as "-1 1", provided that the molecule can have this charge and multiplicity. */
+/** A line such as "-1 1" or ORCA's "* xyz -1 1", provided that the molecule can have this charge and multiplicity. */
 function bareState({ fields }: Line, { atomicNumbers }: Molecule): Partial<Molecule> | undefined {
-  if (!/^[+-]?\d [1-9]$/.test(fields.join(' '))) return undefined;
-  const [charge = 0, multiplicity = 1] = fields.map(parseNumber);
+  if (!/^(?:\* ?xyz )?[+-]?\d [1-9]$/i.test(fields.join(' '))) return undefined;
+  const [charge = 0, multiplicity = 1] = fields.slice(-2).map(parseNumber);
   const numPaired = atomicNumbers.reduce((sum, z) => sum + z, 0) - charge - (multiplicity - 1);
   return numPaired >= 0 && numPaired % 2 === 0 ? { charge, multiplicity } : undefined;
 }
 
-/** Charge and multiplicity, as far as the header states them. */
+/** The number in the first `key=1`, `key: 1` or `"key": "1"`, which may end a bracket. A sign may follow, as in 2+. */
+function statedNumber(header: readonly Line[], key: string): number | undefined {
+  const statement = new RegExp(`(?<![\\w.-])${key}["']? ?[=:] ?["']?([^ ,;|"')\\]}]+)`, 'i');
+  const value = header.map(({ text }) => statement.exec(tidyNumbers(text))?.[1]).find(Boolean);
+  return parseNumber(value?.replace(/^(\d+)([+-])$/, '$2$1'));
+}
+
+/** Charge and multiplicity, as far as the header states them. Data sets also use these keys for what is neither. */
 export function electronicState(
   header: readonly Line[],
   molecule: Molecule,
 ): Pick<Molecule, 'charge' | 'multiplicity'> {
-  const charge = parseNumber(findSetting(header, /^(?:total_)?charge$/i)?.value);
-  const multiplicity = parseCount(findSetting(header, /^(?:spin_)?mult(?:iplicity)?$/i)?.value);
+  const charge = statedNumber(header, '(?:total_)?charge') ?? NaN;
+  const multiplicity = statedNumber(header, '(?:spin_)?mult(?:iplicity)?') ?? NaN;
   return {
     ...header.map((line) => bareState(line, molecule)).find((state) => state !== undefined),
-    ...(charge !== undefined && Number.isInteger(charge) && { charge }),
-    ...(multiplicity !== undefined && { multiplicity }),
+    ...(Number.isInteger(charge) && { charge }),
+    ...(Number.isInteger(multiplicity) && multiplicity > 0 && { multiplicity }),
   };
 }
 

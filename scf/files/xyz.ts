@@ -4,7 +4,7 @@ import type { Molecule } from './molecule.js';
 import { isNumber, parseCount } from './numbers.js';
 import { type Line, LineReader, readText } from './text.js';
 import { elementOfLabel, inferColumns, readAtoms, splitFields } from './xyz-atoms.js';
-import { declaredColumns, electronicState, refusePeriodic, unitsPerBohr } from './xyz-comment.js';
+import { declaredColumns, electronicState, refuseLateUnit, refusePeriodic, unitsPerBohr } from './xyz-comment.js';
 
 const MAX_ATOMS = 100_000;
 const MAX_FRAMES = 500_000;
@@ -76,6 +76,7 @@ function skipTrailer(reader: LineReader, lastRow: Line): Line[] {
   const surplus: Line[] = [];
   for (let line = reader.peek(); line && atomCount(line) === undefined; line = reader.peek()) {
     if (resemblesRow(line, lastRow) && surplus.push(line) > MAX_ATOMS) break;
+    refuseLateUnit(reader, line);
     reader.next();
   }
   return surplus;
@@ -106,6 +107,17 @@ function readCountedFrame(reader: LineReader, countLine: Line, count: number): F
   return { header, rows };
 }
 
+/** As in a table that is printed in two columns, or in PySCF's "O 0 0 0; H 0 0 1". */
+function holdsSecondAtom(line: Line): boolean {
+  const { fields } = line;
+  return fields.some((label, column) => {
+    const position = fields.slice(column + 1, column + 4).filter(isNumber);
+    if (column < 4 || position.length < 3 || elementOfLabel(label) === undefined) return false;
+    // Tinker's lines end in whole numbers.
+    return !isNumber(label) || (startsWithNumber(line) && position.some((field) => field.includes('.')));
+  });
+}
+
 /** Atoms with no count above them: one molecule, since nothing could confirm where a second one begins. */
 function readBareFrame(reader: LineReader, header: readonly Line[]): Frame {
   // Without a count to miss it, the first atom must not be lost among the titles.
@@ -116,6 +128,9 @@ function readBareFrame(reader: LineReader, header: readonly Line[]): Frame {
     throw reader.error(lost, `expected an element and three coordinates, found ${quote(lost.text)}`);
   const rows = readRows(reader, Infinity);
   if (rows.length === 0) throw reader.error(header[0], 'found no atoms; an XYZ file has lines such as "O 0.0 0.0 0.1"');
+  const crowded = rows.find(holdsSecondAtom);
+  if (crowded !== undefined) throw reader.error(crowded, `${quote(crowded.text)} may hold two atoms; give each a line`);
+
   const advice = 'put the number of atoms and a comment line above each molecule';
   const gaps = rows.slice(1).map((row, index) => row.number - rows[index].number);
   const usualGap = gaps.reduce((least, gap) => Math.min(least, gap), Infinity);
@@ -123,6 +138,7 @@ function readBareFrame(reader: LineReader, header: readonly Line[]): Frame {
   if (afterGap >= 0) throw reader.error(rows[afterGap + 1], `a second molecule may begin here; ${advice}`);
   const next = reader.peek();
   const trailer = readTitles(reader);
+  for (const line of trailer) refuseLateUnit(reader, line);
   if (next !== undefined && (reader.peek() !== undefined || trailer.some(startsWithElement))) {
     throw reader.error(next, `${quote(next.text)} is not an atom; remove it, or ${advice}`);
   }
