@@ -1,4 +1,5 @@
 import type { ScfProgress, ScfStep } from '../index.js';
+import { formatBytes } from '../scf/size.js';
 
 const STEP_NAMES: Readonly<Record<ScfStep, string>> = {
   guess: 'atomic densities',
@@ -36,9 +37,7 @@ function describeSize(size: ScfProgress & { kind: 'size' }): string {
   const parts = counts
     .filter(([count]) => count > 0)
     .map(([count, noun]) => `${count} ${noun}${count === 1 ? '' : 's'}`);
-  const mebibytes = Math.ceil(size.memoryBytes / 2 ** 20);
-  const memory = mebibytes < 1024 ? `${mebibytes} MiB` : `${(mebibytes / 1024).toFixed(1)} GiB`;
-  return `${size.method}/${size.basis}: ${parts.join(', ')}\nMemory needed: about ${memory}`;
+  return `${size.method}/${size.basis}: ${parts.join(', ')}\nMemory needed: about ${formatBytes(size.memoryBytes)}`;
 }
 
 /** The table of iterations. A terminal also gets a line, rewritten in place, with the step that is running. */

@@ -1,7 +1,15 @@
 // From a molecule and a name to the library's objects.
-import type { AOBasis, Context, ECPIntPlan, MolecularGrid } from '../bindings/owned/index.js';
-import { type BasisSet, elementBasis, normalizedCoefficients } from './basis/basis-set.js';
+import {
+  type AOBasis,
+  type Context,
+  CuestError,
+  type ECPIntPlan,
+  type MolecularGrid,
+} from '../bindings/owned/index.js';
+import { type BasisSet, elementBasis, normalizedCoefficients, type Shell } from './basis/basis-set.js';
 import { loadBasis } from './basis/load.js';
+import { elementSymbol } from './elements.js';
+import { InputError, printable } from './files/input-error.js';
 import type { Molecule } from './files/molecule.js';
 import { gridRecipe } from './grids/grid.js';
 import { Scope } from './scope.js';
@@ -11,6 +19,20 @@ export type BasisSource = BasisSet | string;
 
 export function basisSetOf(source: BasisSource): BasisSet {
   return typeof source === 'string' ? loadBasis(source) : source;
+}
+
+/** The library is the judge of its own limits. If it refuses what `create` gives it, the error names `subject`. */
+export function blaming<Value>(subject: string, create: () => Value): Value {
+  try {
+    return create();
+  } catch (error) {
+    if (!(error instanceof CuestError)) throw error;
+    throw new InputError(`${subject} cannot be used: ${error.reason.replace(/^cuest\w+: /, '')}`, { cause: error });
+  }
+}
+
+export function describeBasis({ name }: BasisSet, atomicNumber?: number): string {
+  return `the basis set ${printable(name)}${atomicNumber === undefined ? '' : ` for ${elementSymbol(atomicNumber)}`}`;
 }
 
 /** A value for each atom, made once for each element. */
@@ -32,25 +54,27 @@ export function createBasis(
   const basisSet = basisSetOf(source);
   const isPure = !(options.cartesian ?? basisSet.cartesian);
   using scope = new Scope();
+  const createShell = (shell: Shell) => {
+    const coefficients = normalizedCoefficients(shell);
+    return scope.own(context.createAOShell({ isPure, L: shell.L, exponents: shell.exponents, coefficients }));
+  };
   const shells = perAtom(molecule, (z) =>
-    elementBasis(basisSet, z).shells.map((shell) =>
-      scope.own(
-        context.createAOShell({
-          isPure,
-          L: shell.L,
-          exponents: shell.exponents,
-          coefficients: normalizedCoefficients(shell),
-        }),
-      ),
-    ),
+    blaming(describeBasis(basisSet, z), () => elementBasis(basisSet, z).shells.map(createShell)),
   );
-  return context.createAOBasis({ numShellsPerAtom: shells.map(({ length }) => length), shells: shells.flat() });
+  const numShellsPerAtom = shells.map(({ length }) => length);
+  return blaming(describeBasis(basisSet), () => context.createAOBasis({ numShellsPerAtom, shells: shells.flat() }));
 }
 
 /** Each atomic number, less the electrons that the basis set's core potential replaces. */
 export function nuclearCharges(molecule: Molecule, source: BasisSource): number[] {
   const basisSet = basisSetOf(source);
-  return perAtom(molecule, (z) => z - (elementBasis(basisSet, z).ecp?.numElectrons ?? 0));
+  return perAtom(molecule, (z) => {
+    const core = elementBasis(basisSet, z).ecp?.numElectrons ?? 0;
+    if (core % 2 === 0 && core <= z) return z - core;
+    throw new InputError(
+      `${describeBasis(basisSet, z)} has a core of ${core} electrons, which is not an even number up to ${z}`,
+    );
+  });
 }
 
 /** The plan for the core potentials that a basis set brings, or undefined if it has none for this molecule. */
@@ -65,9 +89,11 @@ export function createCorePotentials(
   const atoms = perAtom(molecule, (z) => {
     const { ecp } = elementBasis(basisSet, z);
     if (ecp === undefined) return undefined;
-    const shells = ecp.shells.map((shell) => scope.own(context.createECPShell(shell)));
-    const topShell = scope.own(context.createECPShell(ecp.topShell));
-    return scope.own(context.createECPAtom({ numElectrons: ecp.numElectrons, shells, topShell }));
+    return blaming(`the core potential of ${describeBasis(basisSet, z)}`, () => {
+      const shells = ecp.shells.map((shell) => scope.own(context.createECPShell(shell)));
+      const topShell = scope.own(context.createECPShell(ecp.topShell));
+      return scope.own(context.createECPAtom({ numElectrons: ecp.numElectrons, shells, topShell }));
+    });
   });
   const activeIndices = [...atoms.keys()].filter((index) => atoms[index] !== undefined);
   if (activeIndices.length === 0) return undefined;

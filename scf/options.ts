@@ -1,8 +1,7 @@
-import { type BasisSet, elementBasis } from './basis/basis-set.js';
+import type { BasisSet } from './basis/basis-set.js';
 import { type Cavity, standardCavity } from './cavity.js';
 import { isTransitionMetal } from './configuration.js';
-import { elementSymbol } from './elements.js';
-import { InputError, printable, quote } from './files/input-error.js';
+import { InputError, quote } from './files/input-error.js';
 import { checkMolecule, type Molecule } from './files/molecule.js';
 import { nearestName } from './files/names.js';
 import { gridRecipe } from './grids/grid.js';
@@ -132,31 +131,6 @@ function checkOptions(options: ScfOptions): void {
   }
 }
 
-const MAX_ORBITAL_L = 6;
-const MAX_FITTING_L = 7;
-const MAX_PRIMITIVES = 64;
-
-/** Refuses what the library would refuse, but by the name of the set and the element. */
-function checkBasis(basisSet: BasisSet, molecule: Molecule, role: 'orbital' | 'fitting'): void {
-  const maxL = role === 'orbital' ? MAX_ORBITAL_L : MAX_FITTING_L;
-  for (const z of new Set(molecule.atomicNumbers)) {
-    const { shells, ecp } = elementBasis(basisSet, z);
-    const refuse = (fault: string): never => {
-      throw new InputError(`the basis set ${printable(basisSet.name)} gives ${elementSymbol(z)} ${fault}`);
-    };
-    for (const { L, exponents } of shells) {
-      if (L > maxL) refuse(`a shell with L = ${L}, and ${role} shells end at L = ${maxL}`);
-      if (L > 0 && !shells.some((shell) => shell.L === L - 1))
-        refuse(`a shell with L = ${L} but none with L = ${L - 1}`);
-      if (exponents.length > MAX_PRIMITIVES)
-        refuse(`a shell of ${exponents.length} primitives, and the limit is ${MAX_PRIMITIVES}`);
-    }
-    if (role === 'orbital' && ecp && (ecp.numElectrons % 2 !== 0 || ecp.numElectrons < 2 || ecp.numElectrons > z)) {
-      refuse(`a core potential for ${ecp.numElectrons} electrons, which is not an even number from 2 to ${z}`);
-    }
-  }
-}
-
 /** A copy, so that the caller may change its arrays while the calculation runs. */
 function checkedPointCharges({ xyz, q }: PointCharges): PointCharges | undefined {
   if (xyz.length !== 3 * q.length) {
@@ -188,7 +162,7 @@ function occupiedCounts(numElectrons: number, charge: number, multiplicity: numb
   );
 }
 
-/** Applies the defaults. Throws an InputError for anything that can be seen to be wrong before work begins. */
+/** Applies the defaults. Throws an InputError for what can be seen to be wrong without the library. */
 export function prepareJob(given: Molecule, options: ScfOptions): Job {
   checkOptions(options);
   checkMolecule(given);
@@ -198,9 +172,7 @@ export function prepareJob(given: Molecule, options: ScfOptions): Job {
   for (const name of [grid, nonlocalGrid]) gridRecipe(name);
 
   const basis = basisSetOf(options.basis ?? 'def2-SVP');
-  checkBasis(basis, molecule, 'orbital');
   const auxiliaryBasis = basisSetOf(options.auxiliaryBasis ?? 'def2-universal-JKFIT');
-  checkBasis(auxiliaryBasis, molecule, 'fitting');
 
   const ownCharge = given.charge ?? 0;
   const charge = options.charge ?? ownCharge;

@@ -6,6 +6,7 @@ import { createSetting, Hamiltonian } from './hamiltonian/hamiltonian.js';
 import type { ScfEnergies } from './hamiltonian/term.js';
 import { Matrix } from './matrix.js';
 import { Monitor, type ScfTimings } from './monitor.js';
+import { blaming } from './objects.js';
 import { prepareJob, type ScfOptions } from './options.js';
 import { OrthonormalBasis } from './orthonormal.js';
 import { dipoleMoment, spinSquared } from './properties.js';
@@ -67,7 +68,8 @@ export async function scf(molecule: Molecule, options: ScfOptions = {}): Promise
   const monitor = new Monitor(options.signal, options.onProgress, start);
   requireRoomForMatrices(job);
   using scope = new Scope();
-  const setting = createSetting(job, scope.own(new Context()), scope, monitor);
+  const context = scope.own(blaming('the library', () => new Context()));
+  const setting = createSetting(job, context, scope, monitor);
   monitor.report(measure(job, setting));
 
   const orthonormal = new OrthonormalBasis(setting.overlap);

@@ -7,7 +7,7 @@ import { solventPlanArguments } from './hamiltonian/solvent.js';
 import type { Setting } from './hamiltonian/term.js';
 import { hasNonlocalCorrelation } from './methods.js';
 import type { ScfProgress } from './monitor.js';
-import { functionCounts, perAtom } from './objects.js';
+import { blaming, describeBasis, functionCounts, perAtom } from './objects.js';
 import type { Job } from './options.js';
 import { DIIS_DEPTH } from './solver/diis.js';
 
@@ -19,7 +19,7 @@ const BYTES_PER_GRID_POINT = 16 * DOUBLE;
 
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
-function formatBytes(bytes: number): string {
+export function formatBytes(bytes: number): string {
   return bytes < 2 ** 30 ? `${Math.ceil(bytes / 2 ** 20)} MiB` : `${(bytes / 2 ** 30).toFixed(1)} GiB`;
 }
 
@@ -68,8 +68,10 @@ export function measure(job: Job, setting: Setting): ScfProgress & { kind: 'size
 
   const solvent = solventPlanArguments(setting);
   const plans = [
-    context.dfIntPlanMemory({ primaryBasis: basis, auxiliaryBasis, pairList }),
-    ...(solvent ? [context.pcmIntPlanMemory(solvent)] : []),
+    blaming(describeBasis(job.auxiliaryBasis), () =>
+      context.dfIntPlanMemory({ primaryBasis: basis, auxiliaryBasis, pairList }),
+    ),
+    ...(solvent ? [blaming('the cavity', () => context.pcmIntPlanMemory(solvent))] : []),
   ];
   // The exchange gradient holds the fit of all pairs of occupied orbitals, and two matrices over the fitting functions.
   const gradientScratch = job.gradient

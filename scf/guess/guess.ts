@@ -31,10 +31,8 @@ export async function superposedAtoms(setting: Setting, job: Job): Promise<Elect
   const atoms = new Map<number, AtomicShell[]>();
   for (const z of new Set(atomicNumbers)) {
     const coreElectrons = elementBasis(job.basis, z).ecp?.numElectrons ?? 0;
-    atoms.set(
-      z,
-      await solveAtom(setting, z, valenceConfiguration(z, coreElectrons, isTransitionMetal(z) ? metalCharge : 0)),
-    );
+    const configuration = valenceConfiguration(z, coreElectrons, isTransitionMetal(z) ? metalCharge : 0);
+    atoms.set(z, await solveAtom(setting, z, configuration));
   }
   const shellsOf = (z: number): AtomicShell[] => atoms.get(z) ?? [];
 
@@ -78,7 +76,7 @@ function alignFrontier({ values, vectors }: Spectrum, numOccupied: number, basis
   return { values, vectors: Matrix.stack(vectors.columns, parts) };
 }
 
-/** Fills the lowest eigenvectors of the atoms' Fock matrix, and lets them relax in the field of the charge that this moves. */
+/** Fills the lowest eigenvectors of the atoms' Fock matrix, and relaxes them in the field of the charge so moved. */
 export async function initialOrbitals(surface: EnergySurface, atoms: Electrons, job: Job): Promise<SpinOrbitals[]> {
   const { fock } = await surface.hamiltonian.build(atoms);
   const spectra = fock.map((matrix) => matrix.inBasis(surface.vectors).eigen());

@@ -2,7 +2,7 @@ import type { Context } from '../../bindings/owned/index.js';
 import { type Blocks, Matrix } from '../matrix.js';
 import { hasNonlocalCorrelation } from '../methods.js';
 import type { Monitor } from '../monitor.js';
-import { createBasis } from '../objects.js';
+import { blaming, createBasis, describeBasis } from '../objects.js';
 import type { Model } from '../options.js';
 import type { Scope } from '../scope.js';
 import { coreTerm } from './core.js';
@@ -19,7 +19,9 @@ export function createSetting(model: Model, context: Context, scope: Scope, moni
   const { molecule } = model;
   const basis = scope.own(createBasis(context, molecule, model.basis, { cartesian: model.cartesian }));
   const auxiliaryBasis = scope.own(createBasis(context, molecule, model.auxiliaryBasis, { cartesian: false }));
-  const pairList = scope.own(context.createAOPairList({ basis, xyz: molecule.xyz, thresholdPQ: PAIR_THRESHOLD }));
+  const pairList = blaming(describeBasis(model.basis), () =>
+    scope.own(context.createAOPairList({ basis, xyz: molecule.xyz, thresholdPQ: PAIR_THRESHOLD })),
+  );
   const oneElectron = scope.own(context.createOEIntPlan({ basis, pairList }));
   const overlap = new Matrix(basis.numAO, basis.numAO, oneElectron.overlap());
   return { model, context, monitor, scope, basis, auxiliaryBasis, pairList, oneElectron, overlap };

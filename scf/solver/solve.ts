@@ -3,6 +3,7 @@ import type { Monitor } from '../monitor.js';
 import { descend } from './descent.js';
 import {
   aufbau,
+  canonical,
   type Determinant,
   divideByGaps,
   rotate,
@@ -26,7 +27,7 @@ const EXCITATION = 1e-2;
 export interface SolverSettings {
   readonly convergence: number;
   readonly maxIterations: number;
-  /** Whether to make sure of a minimum. If undefined, that is done only when DIIS has failed. */
+  /** Whether to make sure of a minimum. If undefined, that is done only when DIIS has failed or left a hole. */
   readonly stability: boolean | undefined;
 }
 
@@ -87,6 +88,13 @@ async function* iterate<State extends Determinant>(
   }
 }
 
+/** Whether an empty orbital lies well below a filled one. Such a state can be stationary by symmetry or by distance. */
+function hasHole(determinant: Determinant): boolean {
+  return canonical(determinant).orbitalEnergies.some(({ occupied, virtual }) =>
+    occupied.some((energy) => energy > virtual[0] + EXCITATION),
+  );
+}
+
 /** Iterates with DIIS; where that stalls or ends in an excited state, goes on downhill from the best point so far. */
 export async function solve<State extends Determinant>(
   guess: readonly SpinOrbitals[],
@@ -118,11 +126,9 @@ export async function solve<State extends Determinant>(
     return { determinant: lowest as State, converged: false, iterations };
   }
 
-  let solution = await follow(
-    'diis',
-    iterate(guess, surface, DIIS_PATIENCE[settings.stability ? 'minimum' : 'anySolution']),
-  );
-  const checkStability = settings.stability ?? !solution.converged;
+  const patience = DIIS_PATIENCE[settings.stability ? 'minimum' : 'anySolution'];
+  let solution = await follow('diis', iterate(guess, surface, patience));
+  const checkStability = settings.stability ?? (!solution.converged || hasHole(solution.determinant));
   for (;;) {
     let start: State | undefined = solution.determinant;
     if (solution.converged) {

@@ -144,6 +144,11 @@ describe('cuest-ts', () => {
     expect(cuestTs(...args)).toMatchObject({ status: 0, stdout: expect.stringMatching(/^Usage: cuest-ts[^]*Example/) });
   });
 
+  it.each([[['info']], [['scf', WATER]]])('%j takes an unknown CUEST_ISA for bad input', (args) => {
+    const outcome = run([process.execPath, cli, ...args], { env: { ...process.env, CUEST_ISA: 'sse9' } });
+    expect(outcome).toMatchObject({ status: 2, stderr: expect.stringContaining('CUEST_ISA is "sse9"') });
+  });
+
   it('suggests the nearest command', () => {
     expect(cuestTs('sfc')).toMatchObject({ status: 2, stderr: expect.stringContaining('did you mean scf') });
   });

@@ -1,4 +1,5 @@
 import {
+  ANGSTROM_PER_BOHR,
   Context,
   createBasis,
   InputError,
@@ -84,6 +85,13 @@ describe('hard cases', () => {
   it('stays at a saddle point of a main-group radical unless asked', async () => {
     const known = cases['CH, on request'];
     expect((await scf(moleculeOf(known), { multiplicity: 2 })).energy).toBeGreaterThan(known.lowestEnergy! + 1e-3);
+  });
+
+  it('does not stop at H+ H- for a bond stretched out of reach', async () => {
+    const at = async (angstrom: number) =>
+      (await scf(molecule(`H 0 0 0\nH 0 0 ${angstrom}`), { basis: 'STO-3G' })).energy;
+    // The restricted solution approaches its limit as -1 / 2R.
+    expect((await at(30)) - (await at(8))).toBeCloseTo((ANGSTROM_PER_BOHR * (1 / 8 - 1 / 30)) / 2, 4);
   });
 
   it('gives bare nuclei their repulsion', async () => {
@@ -212,7 +220,10 @@ describe('input', () => {
     [water, { pointCharges: { xyz: [0, 0], q: [1] } }, /need 3 coordinates, not 2/],
     [helium, { pointCharges: { xyz: [0, 0, 0], q: [1] } }, /point charge 1 lies on the nucleus of atom 1/],
     [helium, { basis: 'STO-3G', multiplicity: 3 }, /2 electrons of one spin do not fit/],
-    [helium, { basis: shells('SD') }, /gives He a shell with L = 2 but none with L = 1/],
+    [helium, { basis: shells('SD') }, /basis set .* cannot be used: .*none with L = 1/],
+    [helium, { basis: shells('SPDFGHIJ') }, /basis set .* cannot be used: .*6/],
+    [helium, { auxiliaryBasis: shells('SPDFGHIJK') }, /basis set .* cannot be used: .*7/],
+    [helium, { basis: parseGaussianBasis('He 0\nS 1 1.0\n1e16 1.0\n****') }, /for He cannot be used: exponents/],
     [molecule('I 0 0 0\nH 0 0 1.6'), { basis: 'cc-pVDZ' }, /no functions for I/],
     [lattice, { basis: 'def2-QZVP' }, /needs over [\d.]+ GiB of memory/],
   ])('refuses bad input %#', async (given, options, message) => {
