@@ -60,6 +60,4 @@ target_link_libraries(addon PRIVATE cuest cuest_host)
 
 include(cmake/package.cmake)
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/native/standins/CMakeLists.txt)
-  add_subdirectory(native/standins)
-endif()
+add_subdirectory(native/standins)

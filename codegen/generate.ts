@@ -1,4 +1,3 @@
-import { readdirSync } from 'node:fs';
 import type { Api } from '../spec/model.js';
 import { emitAddon } from './emitters/addon.js';
 import { emitCppBodies } from './emitters/cpp-bodies.js';
@@ -11,6 +10,7 @@ import { emitReference } from './emitters/reference.js';
 import { emitTypeScript } from './emitters/typescript.js';
 import { parseSpec, readSpecFiles } from './load.js';
 import { type GeneratedFile, writeIfChanged } from './output.js';
+import { boysTables } from './tables/boys.js';
 
 const EMITTERS: ((api: Api) => GeneratedFile[])[] = [
   emitHeaders,
@@ -24,15 +24,7 @@ const EMITTERS: ((api: Api) => GeneratedFile[])[] = [
   emitReference,
 ];
 
-async function numericalTables(): Promise<GeneratedFile[]> {
-  const folder = new URL('tables/', import.meta.url);
-  const modules = await Promise.all(
-    readdirSync(folder).map((file): Promise<{ default: () => GeneratedFile[] }> => import(new URL(file, folder).href)),
-  );
-  return modules.flatMap((table) => table.default());
-}
-
-export async function generate(): Promise<void> {
+export function generate(): void {
   const api = parseSpec(readSpecFiles());
-  [...EMITTERS.flatMap((emit) => emit(api)), ...(await numericalTables())].forEach(writeIfChanged);
+  [...EMITTERS.flatMap((emit) => emit(api)), ...boysTables()].forEach(writeIfChanged);
 }

@@ -2,6 +2,7 @@
 import { addon } from '../bindings/addon.js';
 import { cString } from '../bindings/ffi/shared-object.js';
 import { api } from '../generated/ts/api.js';
+import { isExternal } from '../spec/lookup.js';
 import type { Attribute, HandleType } from '../spec/model.js';
 import { Fault } from './case.js';
 import { type Arguments, decode, encode, hostMemory, type Made } from './frame.js';
@@ -11,8 +12,7 @@ import type { Session } from './session.js';
 export const attributeNamed = (type: HandleType, shortName: string): Attribute =>
   find(type.attributes, `${shortName} in ${type.name}`, (each) => each.shortName === shortName);
 
-const storedType = ({ type }: Attribute): string =>
-  type === 'string' || api.externals.some(({ name }) => name === type) ? 'uint64_t' : type;
+const storedType = ({ type }: Attribute): string => (type === 'string' || isExternal(api, type) ? 'uint64_t' : type);
 
 export const sizeOf = (attribute: Attribute): number => encode(storedType(attribute), [0]).length;
 

@@ -1,5 +1,6 @@
 // Look-ups in the spec.
 import { api } from '../generated/ts/api.js';
+import { handleNamed, memberName } from '../spec/lookup.js';
 import type { ApiFunction, Enum, HandleType } from '../spec/model.js';
 
 export function find<Item>(items: readonly Item[], what: string, matches: (item: Item) => boolean): Item {
@@ -12,7 +13,7 @@ const named = <Item extends { name: string }>(items: readonly Item[], name: stri
   find(items, name, (item) => item.name === name);
 
 export const functionNamed = (name: string): ApiFunction => named(api.functions, name);
-export const typeNamed = (name: string): HandleType => named(api.handles, name);
+export const typeNamed = (name: string): HandleType => handleNamed(api, name);
 export const enumNamed = (name: string): Enum => named(api.enums, name);
 
 export const lastWord = (name: string): string => name.slice(name.lastIndexOf('_') + 1);
@@ -26,7 +27,7 @@ export const SUCCESS = `${STATUS_PREFIX}SUCCESS`;
 export const statusNamed = (word: string): string =>
   named(enumNamed('cuestStatus_t').members, STATUS_PREFIX + word).name;
 export const statusText = (value: number): string =>
-  enumNamed('cuestStatus_t').members.find((member) => member.value === value)?.name ?? `the unknown status ${value}`;
+  memberName(api, 'cuestStatus_t', value) ?? `the unknown status ${value}`;
 
 /** What a function does with a handle. */
 type Role = 'creates' | 'destroys' | 'reads' | 'sets';

@@ -24,7 +24,7 @@ export const shellArguments = (shell: Shell, pure: boolean): Arguments => ({
   numPrimitive: shell.exponents.length,
 });
 
-export const ecpShellArguments = (shell: EcpShell, L: number): Arguments => ({
+const ecpShellArguments = (shell: EcpShell, L: number): Arguments => ({
   ...shell,
   L,
   numPrimitive: shell.exponents.length,

@@ -7,10 +7,12 @@ import { installCommand, provideSystemLibraries } from './system-libraries.js';
 
 const CMAKE_FOLDER = 'build/release';
 
-async function generateSources(): Promise<void> {
-  await generate().catch((error: unknown) => {
+function generateSources(): void {
+  try {
+    generate();
+  } catch (error) {
     throw error instanceof SpecError ? new StepError(error.message) : error;
-  });
+  }
 }
 
 function buildNative(): void {
@@ -27,7 +29,7 @@ function buildNative(): void {
 
 function emitJavaScript(): void {
   run('tsc', ['--project', 'tsconfig.build.json']);
-  if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);
+  chmodSync('dist/cli/main.js', 0o755);
 }
 
 await runSteps({ generate: generateSources, native: buildNative, javascript: emitJavaScript });

@@ -130,6 +130,8 @@ interface HandleChoice {
   family: FamilyName;
   type?: string;
   selectedBy?: string;
+  /** What Python and TypeScript take: one class, unless a tag selects among the objects. */
+  classNames: string[];
 }
 
 export interface HandleParameter extends ParameterBase, HandleChoice {
@@ -146,6 +148,7 @@ export interface NewHandleParameter extends ParameterBase, HandleChoice {
 export interface HandleArrayParameter extends ParameterBase {
   kind: 'handleArray';
   type: string;
+  classNames: string[];
   shape: Formula[];
 }
 
@@ -181,6 +184,8 @@ export interface AttributeValueParameter extends ParameterBase {
   kind: 'attributeValue';
   /** The argument that holds the attribute's number. */
   attributeIn: string;
+  /** The handle that has the attribute. */
+  owner: string;
 }
 
 /** Only C has it: in Python and TypeScript the box knows its size. */

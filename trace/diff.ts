@@ -1,11 +1,11 @@
 // Lines up two traces and finds the first call that differs.
 import { api } from '../generated/ts/api.js';
+import { isExternal, memberName } from '../spec/lookup.js';
 import type { Attribute, HandleType, Parameter } from '../spec/model.js';
 import { compareArrays, compareScalars, compareTexts, type Difference, firstOf, statusText } from './compare.js';
 import {
   attributeOf,
   handleTypeOf,
-  isExternal,
   isObject,
   type Recorded,
   type RecordedCall,
@@ -131,13 +131,12 @@ class Comparer {
 
   /** Settings are compared exactly, since 1e-14 and 1e-18 are different thresholds. */
   #attribute(place: string, attribute: Attribute, a: Scalar, b: Scalar): Difference | undefined {
-    if (isExternal(attribute.type)) return undefined;
+    if (isExternal(api, attribute.type)) return undefined;
     return compareScalars(place, attribute.type, a, b, attribute.default === undefined ? this.tolerance : 0);
   }
 
   #scalars(place: string, type: string, a: Scalar, b: Scalar, tolerance: number): Difference | undefined {
-    const members = api.enums.find(({ name }) => name === type)?.members;
-    const named = (value: Scalar): Scalar => members?.find((member) => member.value === value)?.name ?? value;
+    const named = (value: Scalar): Scalar => memberName(api, type, value) ?? value;
     return compareScalars(place, type, named(a), named(b), tolerance);
   }
 }

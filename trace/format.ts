@@ -31,7 +31,7 @@ export type Recorded =
   | { host: Scalar; device: Scalar };
 
 /** A pointer that was not null, but that the call did not use. */
-export const UNUSED = 'unused';
+const UNUSED = 'unused';
 
 export interface RecordedCall {
   /** 1 for the first call. */
@@ -116,10 +116,10 @@ export function handleTypeOf(
 }
 
 /** The attribute that a query or a configure names, if there is such a one. */
-export function attributeOf(call: RecordedCall, { attributeIn }: AttributeValueParameter): Attribute | undefined {
-  const owner = call.callable.parameters.filter((each) => each.kind === 'handle').find(({ selectedBy }) => selectedBy);
-  return owner && handleTypeOf(call, owner)?.attributes.find(({ value }) => value === call.arguments[attributeIn]);
+export function attributeOf(
+  call: RecordedCall,
+  { attributeIn, owner }: AttributeValueParameter,
+): Attribute | undefined {
+  const handle = call.callable.parameters.find(({ name }) => name === owner) as HandleParameter;
+  return handleTypeOf(call, handle)?.attributes.find(({ value }) => value === call.arguments[attributeIn]);
 }
-
-/** A CUDA handle, which is only an address in the recorded process. */
-export const isExternal = (type: string): boolean => api.externals.some(({ name }) => name === type);

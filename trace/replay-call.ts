@@ -1,23 +1,15 @@
 // Makes one recorded call again. It goes through the keyword functions, whose checks keep a damaged trace harmless.
 import type { Library } from '../bindings/ffi/index.js';
 import { AnyBox } from '../bindings/box.js';
-import { handleTypes } from '../bindings/call/read.js';
 import { Handle } from '../bindings/handle.js';
 import type { NativeObject } from '../bindings/native-object.js';
 import { api } from '../generated/ts/api.js';
 import type { NpyArray } from '../scf/files/npy.js';
 import { elementCount, type Scope } from '../spec/evaluate.js';
+import { handleNamed, isExternal } from '../spec/lookup.js';
 import type * as model from '../spec/model.js';
 import { compareArrays, compareScalars, compareTexts, type Difference, firstOf, statusText } from './compare.js';
-import {
-  attributeOf,
-  isExternal,
-  isObject,
-  type RecordedCall,
-  type RecordedHandle,
-  type Scalar,
-  toNumber,
-} from './format.js';
+import { attributeOf, isObject, type RecordedCall, type RecordedHandle, type Scalar, toNumber } from './format.js';
 import type { Trace } from './trace.js';
 
 /** The most zeros that stand in for an array which a refused call never read. */
@@ -124,10 +116,8 @@ export class ReplayedCall implements Scope {
   }
 
   /** A holder of the class that the keyword takes, whatever the recorded program passed in it. */
-  #handle({ type, family }: { type?: string; family?: string }, serial: number | undefined): Handle {
-    const expected =
-      handleTypes.get(type ?? '') ?? (api.handles.find((each) => each.family === family) as model.HandleType);
-    const holder = new Handle(api.families.find(({ name }) => name === expected.family)?.holder ?? expected.className);
+  #handle({ classNames }: { classNames: readonly string[] }, serial: number | undefined): Handle {
+    const holder = new Handle(classNames[0]);
     const object = serial === undefined ? undefined : this.stage.objects.get(serial);
     if (serial !== undefined && !object) throw new RangeError(`no call before it made the handle ${serial}`);
     Object.assign(Handle.stateOf(holder) as object, { object });
@@ -154,7 +144,7 @@ export class ReplayedCall implements Scope {
   /** A CUDA handle of the recorded process means nothing in this one, and stays null. */
   #box(type: string, value?: Scalar): AnyBox {
     const make = (this.stage.library as unknown as Record<string, (value?: unknown) => AnyBox>)[`data_${type}`];
-    return value === undefined || isExternal(type) ? make() : make(type === 'string' ? value : toNumber(value));
+    return value === undefined || isExternal(api, type) ? make() : make(type === 'string' ? value : toNumber(value));
   }
 
   #descriptor(name?: string): InstanceType<Library['WorkspaceDescriptor']> {
@@ -216,7 +206,7 @@ export class ReplayedCall implements Scope {
   }
 
   #results({ name, keyword, type }: model.HandleParameter, results: unknown): Difference | undefined {
-    const { tag, attributes } = handleTypes.get(type ?? '') as model.HandleType;
+    const { tag, attributes } = handleNamed(api, type);
     const recorded = this.#field<RecordedHandle['attributes']>(name, 'attributes') ?? {};
     return firstOf(attributes, (each) => {
       const attributeValue = this.#box(each.type);
@@ -227,7 +217,7 @@ export class ReplayedCall implements Scope {
 
   #compareBox(place: string, box: AnyBox, recorded: Scalar): Difference | undefined {
     const { type, bytes, text = '' } = AnyBox.cellOf(box) as NonNullable<ReturnType<typeof AnyBox.cellOf>>;
-    if (isExternal(type)) return undefined;
+    if (isExternal(api, type)) return undefined;
     const value = type === 'string' ? text : type === 'double' ? Number(bytes[0]) : String(bytes[0]);
     return compareScalars(place, type, recorded, value, this.stage.tolerance);
   }

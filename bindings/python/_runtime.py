@@ -7,6 +7,7 @@ here, with the keyword; everything else is left to the library, and comes back a
 import ctypes
 import enum
 import operator
+import threading
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, ClassVar, Generic, SupportsFloat, SupportsIndex, TypeVar, cast
@@ -20,6 +21,34 @@ CType = type[Any]
 library = ctypes.CDLL(str(Path(__file__).resolve().parents[3] / "lib" / "libcuest.so"))
 _free = ctypes.CDLL(None).free
 _free.restype = None
+
+
+# Its `reason` is why the thread's last failed call failed, if that call did not reach the library.
+_failure = threading.local()
+
+
+def is_wrong_box(argument: str, box: object, expected: type) -> bool:
+    if isinstance(box, expected):
+        return False
+    _failure.reason = f"{argument} is a {type(box).__name__}, not a {expected.__name__}"
+    return True
+
+
+def noted(status: int) -> int:
+    """Every status of the library passes through here."""
+    if status != 0:
+        _failure.reason = None
+    return status
+
+
+def count_from(extension: str) -> int:
+    return int(ctypes.CFUNCTYPE(ctypes.c_uint32)((extension, library))())
+
+
+def text_from(extension: str) -> str:
+    if extension == "cuestExtGetLastError" and getattr(_failure, "reason", None):
+        return str(_failure.reason)
+    return bytes(ctypes.CFUNCTYPE(ctypes.c_char_p)((extension, library))()).decode(errors="replace")
 
 
 def _wrong_type(keyword: str, expected: str, value: object) -> TypeError:

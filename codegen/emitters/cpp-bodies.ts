@@ -1,16 +1,11 @@
 // Declares the body that native/calls/ must define for each function, and the checked arguments that it gets.
-import type { Api, ApiFunction, HandleType, Parameter } from '../../spec/model.js';
+import { handleNamed } from '../../spec/lookup.js';
+import type { Api, ApiFunction, Parameter } from '../../spec/model.js';
 import { lowerFirst } from '../../spec/owned.js';
 import { stemOf } from '../names.js';
 import type { GeneratedFile } from '../output.js';
 import { attributeStruct, baseClass, cppHeader, objectClass } from './cpp-types.js';
 import { indent } from './text.js';
-
-export function handleNamed(api: Api, name: string): HandleType {
-  const handle = api.handles.find((each) => each.name === name);
-  if (!handle) throw new Error(`no handle type ${name}`);
-  return handle;
-}
 
 /** A query shares the body of its function. */
 export const bodyName = ({ name, queryOf }: ApiFunction): string => lowerFirst(stemOf(queryOf ?? name));

@@ -1,9 +1,9 @@
 // The statements with which an entry point checks its arguments and gathers them in `call`.
 import { shapeText } from '../../spec/evaluate.js';
+import { enumOf, handleNamed } from '../../spec/lookup.js';
 import type { Api, ApiFunction, Formula, HandleType, Parameter, Rule } from '../../spec/model.js';
 import { ruleText } from '../link/formula.js';
 import { statusName } from '../names.js';
-import { handleNamed } from './cpp-bodies.js';
 import { cppExpression } from './cpp-expression.js';
 import { keepArray } from './cpp-trace.js';
 import { attributeStruct, familyConstant } from './cpp-types.js';
@@ -30,9 +30,7 @@ function checkValue(label: string, value: string, type: string, rules: readonly 
 /** A function that refuses bad values in a set of parameters. */
 export function defineAttributeCheck(handle: HandleType, api: Api): string[] {
   const checks = handle.attributes.flatMap(({ name, field, type, rules }) => [
-    ...(api.enums.some((each) => each.name === type)
-      ? [`requireMember("${name}", attributes.${field}, ${statusName('INVALID_ARGUMENT')});`]
-      : []),
+    ...(enumOf(api, type) ? [`requireMember("${name}", attributes.${field}, ${statusName('INVALID_ARGUMENT')});`] : []),
     ...checkValue(name, `attributes.${field}`, type, rules),
   ]);
   const signature = `void checkAttributes(const ${attributeStruct(handle)}&${checks.length > 0 ? ' attributes' : ''})`;

@@ -13,7 +13,7 @@ export function keepArray(parameter: Parameter): string[] {
   return [`if (record) record.keep("${name}", call.${name}, {${shape}});`];
 }
 
-function recordArgument(parameter: Parameter, { parameters }: ApiFunction): string {
+function recordArgument(parameter: Parameter): string {
   const record = (method: string, ...more: unknown[]): string =>
     `record.${method}(${[`"${parameter.name}"`, parameter.name, ...more].join(', ')});`;
   switch (parameter.kind) {
@@ -34,15 +34,13 @@ function recordArgument(parameter: Parameter, { parameters }: ApiFunction): stri
       return record('sizes');
     case 'descriptor':
       return record('sizes', parameter.direction === 'out');
-    case 'attributeValue': {
-      const owner = parameters.find((each) => each.kind === 'handle' && each.selectedBy);
-      return record('attribute', owner?.name, parameter.attributeIn);
-    }
+    case 'attributeValue':
+      return record('attribute', parameter.owner, parameter.attributeIn);
   }
 }
 
 export function recordCall(callable: ApiFunction): string[] {
   const used = callable.parameters.filter(({ ignored }) => !ignored);
-  const lines = [`record.begin("${callable.name}", status);`, ...used.map((each) => recordArgument(each, callable))];
+  const lines = [`record.begin("${callable.name}", status);`, ...used.map(recordArgument)];
   return ['if (record) {', ...indent([...lines, 'record.write();']), '}'];
 }

@@ -1,4 +1,5 @@
 // The C++ side of the spec's types: limits, attribute structs, and the base class of each object.
+import { memberName } from '../../spec/lookup.js';
 import type { Api, Attribute, Enum, HandleType } from '../../spec/model.js';
 import { camelCase, stemOf, upperFirst } from '../names.js';
 import { BANNER, type GeneratedFile } from '../output.js';
@@ -21,8 +22,7 @@ export const attributeStruct = ({ stem, family }: HandleType): string =>
 export const familyConstant = (family: string): string => `Family::k${upperFirst(family)}`;
 
 function declareField({ type, field, default: value }: Attribute, api: Api): string {
-  const member = api.enums.find(({ name }) => name === type)?.members.find((each) => each.value === value);
-  const initial = value === undefined ? '' : ` = ${member?.name ?? JSON.stringify(value)}`;
+  const initial = value === undefined ? '' : ` = ${memberName(api, type, value) ?? JSON.stringify(value)}`;
   return `${type === 'string' ? 'std::string' : type} ${field}${initial};`;
 }
 

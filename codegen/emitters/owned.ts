@@ -1,16 +1,16 @@
 // The classes of the owned layer. Their methods only give names and types: bindings/owned/job.ts does the work.
 import { shapeText } from '../../spec/evaluate.js';
+import { enumOf, handleNamed } from '../../spec/lookup.js';
 import type { Api, ApiFunction, Attribute, HandleType, Parameter } from '../../spec/model.js';
 import { isOptional, lowerFirst, outputName, ownedView } from '../../spec/owned.js';
 import { attributeFacts } from '../link/types.js';
 import { stemOf } from '../names.js';
 import type { GeneratedFile } from '../output.js';
-import { handleNamed } from './cpp-bodies.js';
 import { docComment, indent } from './text.js';
-import { enumClass, typescriptFile } from './typescript.js';
+import { typescriptFile } from './typescript.js';
 
 function valueType({ type, boolean }: { type: string; boolean?: boolean }, api: Api): string {
-  const enumeration = enumClass(api, type);
+  const enumeration = enumOf(api, type)?.className;
   return enumeration ? `enums.${enumeration}` : boolean ? 'boolean' : type === 'string' ? 'string' : 'number';
 }
 
@@ -18,7 +18,7 @@ function typeOf(parameter: Parameter, api: Api): string {
   switch (parameter.kind) {
     case 'handle':
     case 'newHandle':
-      return handleNamed(api, parameter.type ?? '').ownedName;
+      return handleNamed(api, parameter.type).ownedName;
     case 'handleArray':
       return `readonly ${handleNamed(api, parameter.type).ownedName}[]`;
     case 'array':

@@ -1,7 +1,15 @@
 // The types and statements with which a function of cuest.bindings checks its keywords and calls the library.
-import type { Api, ApiFunction, Expression, FamilyName, NumberType, Parameter } from '../../spec/model.js';
+import { enumOf } from '../../spec/lookup.js';
+import type {
+  Api,
+  ApiFunction,
+  Expression,
+  FamilyName,
+  HandleParameter,
+  NumberType,
+  Parameter,
+} from '../../spec/model.js';
 import { statusName } from '../names.js';
-import { enumClass } from './typescript.js';
 
 export const C_TYPES: Record<NumberType, string> = {
   int32_t: 'c_int32',
@@ -39,25 +47,18 @@ function pythonExpression(tree: Expression, keywordOf: KeywordOf): string {
   }
 }
 
-/** The classes that a parameter takes: one, unless a tag selects among the objects. */
-function handleClasses({ type, family }: { type?: string; family?: FamilyName }, api: Api): string[] {
-  const holder = api.families.find(({ name }) => name === family)?.holder;
-  const choices = api.handles.filter((handle) => (type ? handle.name === type : handle.family === family));
-  return holder ? [holder] : choices.map(({ className }) => className);
-}
-
 export function annotation(parameter: Parameter, api: Api): string {
   const number = (type: NumberType): string => (type === 'double' ? 'SupportsFloat' : 'SupportsIndex');
   switch (parameter.kind) {
     case 'scalar':
       return number(parameter.type);
     case 'enum':
-      return `${enumClass(api, parameter.type)} | int`;
+      return `${enumOf(api, parameter.type)?.className} | int`;
     case 'handle':
     case 'newHandle':
-      return handleClasses(parameter, api).join(' | ');
+      return parameter.classNames.join(' | ');
     case 'handleArray':
-      return `Collection[${handleClasses(parameter, api)[0]}]`;
+      return `Collection[${parameter.classNames[0]}]`;
     case 'array':
       if (parameter.memory === 'device') return 'Pointer';
       // NumPy's arrays are no Sequence to a type checker.
@@ -78,7 +79,7 @@ interface Passage {
   onSuccess?: string;
 }
 
-function passage(parameter: Parameter, keywordOf: KeywordOf, api: Api): Passage {
+function passage(parameter: Parameter, keywordOf: KeywordOf): Passage {
   const { keyword } = parameter;
   const convert = (converter: string, ...more: string[]): string =>
     `${keyword} = _runtime.${converter}(${[`"${keyword}"`, keyword, ...more].join(', ')})`;
@@ -99,7 +100,7 @@ function passage(parameter: Parameter, keywordOf: KeywordOf, api: Api): Passage 
       return { check: convert('integer', 'c_int32'), argument: `c_int32(${keyword})` };
     case 'handle':
     case 'newHandle': {
-      const [className, another] = handleClasses(parameter, api);
+      const [className, another] = parameter.classNames;
       const check = instance(another ? '_runtime.Handle' : className);
       if (parameter.kind === 'handle') return { check, argument: cell };
       const dimensions = Object.entries(parameter.ignored ? {} : parameter.dimensions).map(
@@ -110,7 +111,7 @@ function passage(parameter: Parameter, keywordOf: KeywordOf, api: Api): Passage 
     }
     case 'handleArray':
       return {
-        check: convert('handles', handleClasses(parameter, api)[0], length),
+        check: convert('handles', parameter.classNames[0], length),
         argument: `_runtime.c_array(c_void_p, [each._cell for each in ${keyword}])`,
       };
     case 'array':
@@ -120,7 +121,7 @@ function passage(parameter: Parameter, keywordOf: KeywordOf, api: Api): Passage 
         argument: `_runtime.c_array(${C_TYPES[parameter.type]}, ${keyword})`,
       };
     case 'box':
-      return { check: instance(`data_${parameter.type}`), argument: `byref(${cell})` };
+      return { check: instance('_runtime.Box'), argument: `byref(${cell})` };
     case 'workspace':
     case 'descriptor':
       return { check: convert('address'), argument: `c_void_p(${keyword})` };
@@ -133,22 +134,29 @@ function passage(parameter: Parameter, keywordOf: KeywordOf, api: Api): Passage 
   }
 }
 
-/** C sees only a box's size, and would take a uint64_t for a double. The library refuses an unknown attribute. */
-function checkBoxKind({ parameters }: ApiFunction, keywordOf: KeywordOf): string[] {
-  const box = parameters.find((each) => each.kind === 'attributeValue');
-  const owner = parameters.filter((each) => each.kind === 'handle').find(({ selectedBy }) => selectedBy);
-  if (!box || !owner?.selectedBy) return [];
-  const key = `(${keywordOf(owner.selectedBy)}, ${keywordOf(box.attributeIn)})`;
+/** The class that a box must have. For an unknown attribute any will do, since the library refuses it. */
+function boxClass(parameter: Parameter, { parameters }: ApiFunction, keywordOf: KeywordOf): string | undefined {
+  if (parameter.kind === 'box') return `data_${parameter.type}`;
+  if (parameter.kind !== 'attributeValue') return undefined;
+  const { family, selectedBy = '' } = parameters.find(({ name }) => name === parameter.owner) as HandleParameter;
+  return `${attributeTable(family)}.get((${keywordOf(selectedBy)}, ${keywordOf(parameter.attributeIn)}), _runtime.Box)`;
+}
+
+/** C sees at most a box's size, and would take a uint64_t for a double. */
+function checkBoxKind(parameter: Parameter, callable: ApiFunction, keywordOf: KeywordOf): string[] {
+  const expected = boxClass(parameter, callable, keywordOf);
+  if (!expected) return [];
+  const { keyword } = parameter;
   return [
-    `if not isinstance(${box.keyword}, ${attributeTable(owner.family)}.get(${key}, _runtime.Box)):`,
+    `if _runtime.is_wrong_box("${callable.name}: ${keyword}", ${keyword}, ${expected}):`,
     ...indent([`return CuestStatus.${statusName('INVALID_TYPE')}`]),
   ];
 }
 
-export function callStatements(callable: ApiFunction, api: Api): string[] {
+export function callStatements(callable: ApiFunction): string[] {
   const { name, parameters } = callable;
   const keywordOf: KeywordOf = (cName) => parameters.find((each) => each.name === cName)?.keyword ?? cName;
-  const passages = parameters.map((each) => ({ hasShape: 'shape' in each, ...passage(each, keywordOf, api) }));
+  const passages = parameters.map((each) => ({ hasShape: 'shape' in each, ...passage(each, keywordOf) }));
   // A shape refers to single values and to the arrays before it.
   const checks = [...passages]
     .sort((a, b) => Number(a.hasShape) - Number(b.hasShape))
@@ -156,11 +164,11 @@ export function callStatements(callable: ApiFunction, api: Api): string[] {
   const onSuccess = passages.flatMap((each) => each.onSuccess ?? []);
   return [
     ...checks,
-    ...checkBoxKind(callable, keywordOf),
+    ...parameters.flatMap((each) => checkBoxKind(each, callable, keywordOf)),
     `status = _library.${name}(`,
     ...indent(passages.map(({ argument }) => `${argument},`)),
     ')',
     ...(onSuccess.length > 0 ? [`if status == CuestStatus.${statusName('SUCCESS')}:`, ...indent(onSuccess)] : []),
-    'return CuestStatus(status)',
+    'return CuestStatus(_runtime.noted(status))',
   ];
 }

@@ -92,17 +92,14 @@ function defineFunction(callable: ApiFunction, api: Api): Definition {
     ') -> CuestStatus:',
     ...indent(documentation),
   ];
-  return { name, code: [...declaration, ...indent(callStatements(callable, api))], stub: declaration };
+  return { name, code: [...declaration, ...indent(callStatements(callable))], stub: declaration };
 }
 
 function defineExtensions(api: Api): Definition[] {
   return api.extensions.map(({ name, returns, description }) => {
     const isText = returns === 'string';
     const stub = [`def ${name}() -> ${isText ? 'str' : 'int'}:`, ...indent(docstring(description))];
-    const body = [
-      `_library.${name}.restype = ${isText ? 'c_char_p' : C_TYPES[returns]}`,
-      `return _library.${name}()${isText ? '.decode(errors="replace")' : ''}`,
-    ];
+    const body = [`return _runtime.${isText ? 'text' : 'count'}_from("${name}")`];
     return { name, code: [...stub, ...indent(body)], stub };
   });
 }
@@ -135,7 +132,7 @@ export function emitPython(api: Api): GeneratedFile[] {
   const imports = [
     'from __future__ import annotations',
     '',
-    `from ctypes import byref, c_char_p, c_size_t, c_void_p, sizeof, ${Object.values(C_TYPES).join(', ')}`,
+    `from ctypes import byref, c_size_t, c_void_p, sizeof, ${Object.values(C_TYPES).join(', ')}`,
     ...typing,
     'from . import _runtime',
     'from ._runtime import library as _library',

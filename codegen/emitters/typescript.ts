@@ -1,16 +1,13 @@
 // cuest-ts/bindings: enums, classes and keyword functions, and the model by which the runtime checks each call.
+import { enumOf } from '../../spec/lookup.js';
 import type { Api, ApiFunction, Enum, Parameter } from '../../spec/model.js';
 import { BANNER, type GeneratedFile } from '../output.js';
-import { handleNamed } from './cpp-bodies.js';
 import { docComment, indent, joinLines, parameterText, statusTexts } from './text.js';
 
 export const typescriptFile = (name: string, lines: string[]): GeneratedFile => ({
   path: `ts/${name}.ts`,
   text: joinLines([`// ${BANNER}`, ...lines]),
 });
-
-export const enumClass = (api: Api, type: string): string | undefined =>
-  api.enums.find(({ name }) => name === type)?.className;
 
 function declareEnum({ className, description, members }: Enum): string[] {
   const lines = members.flatMap((member) => [...docComment(member.description), `${member.name} = ${member.value},`]);
@@ -52,28 +49,22 @@ function declareClasses(api: Api): string[] {
   ];
 }
 
-function handleType(api: Api, { type, family }: { type?: string; family: string }): string {
-  const holder = api.families.find(({ name }) => name === family)?.holder;
-  const choices = api.handles.filter((handle) => (type ? handle.name === type : handle.family === family));
-  return holder ? `classes.${holder}` : choices.map(({ className }) => `classes.${className}`).join(' | ');
-}
-
 function keywordType(parameter: Parameter, api: Api): string {
   switch (parameter.kind) {
     case 'scalar':
       return parameter.type === 'double' ? 'number' : parameter.boolean ? 'Integer | boolean' : 'Integer';
     case 'enum':
-      return `enums.${enumClass(api, parameter.type)} | bigint`;
+      return `enums.${enumOf(api, parameter.type)?.className} | bigint`;
     case 'handle':
     case 'newHandle':
-      return handleType(api, parameter);
+      return parameter.classNames.map((name) => `classes.${name}`).join(' | ');
     case 'handleArray':
-      return `readonly classes.${handleNamed(api, parameter.type).className}[]`;
+      return `readonly classes.${parameter.classNames[0]}[]`;
     case 'array':
       if (parameter.memory === 'device') return 'Pointer';
       return `Sequence<${parameter.type === 'double' ? 'number' : 'Integer'}>${parameter.ifNull ? '' : ' | null'}`;
     case 'box':
-      return `${enumClass(api, parameter.type) ? 'classes' : 'boxes'}.data_${parameter.type}`;
+      return `${enumOf(api, parameter.type) ? 'classes' : 'boxes'}.data_${parameter.type}`;
     case 'attributeValue':
       return 'AnyBox';
     default:

@@ -1,3 +1,4 @@
+import { enumOf } from '../../spec/lookup.js';
 import type { ApiFunction, Parameter, Refusal } from '../../spec/model.js';
 import type { FunctionEntry } from '../../spec/schema.js';
 import { statusName } from '../names.js';
@@ -37,7 +38,7 @@ function resolverFor(entry: FunctionEntry, types: Types, creations: Creations): 
     if (creations.dimensions.get(parameter.type)?.includes(member)) {
       return { kind: 'dimension', of: name, name: member, isArray };
     }
-    const members = types.enums.find((each) => each.name === parameter.type)?.members;
+    const members = enumOf(types, parameter.type)?.members;
     if (!members?.every(({ dimensions }) => dimensions?.[member] !== undefined)) return undefined;
     const values = Array<number>(Math.max(...members.map(({ value }) => value)) + 1).fill(0);
     for (const { value, dimensions } of members) values[value] = dimensions?.[member] ?? 0;

@@ -1,13 +1,21 @@
 // Decides what kind of thing a parameter is, and its C type.
-import type { Formula, Parameter } from '../../spec/model.js';
+import { enumOf } from '../../spec/lookup.js';
+import type { FamilyName, Formula, Parameter } from '../../spec/model.js';
 import type { ParameterEntry } from '../../spec/schema.js';
 import { statusName } from '../names.js';
 import { SpecError } from '../problems.js';
 import { parseFormula, parseRules, type Resolver } from './formula.js';
 import { isNumberType, type Types } from './types.js';
 
-export const WORKSPACE = 'cuestWorkspace_t';
+const WORKSPACE = 'cuestWorkspace_t';
 export const DESCRIPTOR = 'cuestWorkspaceDescriptor_t';
+
+/** Of one type, or else of any in the family. */
+function classNamesOf({ family, type }: { family: FamilyName; type?: string }, types: Types): string[] {
+  const holder = types.families.find(({ name }) => name === family)?.holder;
+  const choices = types.handles.filter((each) => (type ? each.name === type : each.family === family));
+  return holder ? [holder] : choices.map(({ className }) => className);
+}
 
 export function linkParameter(
   entry: ParameterEntry,
@@ -31,13 +39,16 @@ export function linkParameter(
     ifNull: entry.nullable ? undefined : statusName(entry.ifNull),
   };
   const handle = types.handles.find((each) => each.name === type);
-  const isEnum = types.enums.some((each) => each.name === type);
+  const isEnum = enumOf(types, type) !== undefined;
 
   if ((memory === undefined) !== (entry.shape === undefined)) throw new SpecError('an array needs memory and shape');
   if (memory && entry.shape) {
     const shape = entry.shape.map(formula);
     if (memory === 'host' && direction !== 'in') throw new SpecError('a host array must be an input');
-    if (handle && memory === 'host') return { ...byPointer, kind: 'handleArray', type, shape };
+    if (handle && memory === 'host') {
+      const classNames = classNamesOf({ family: handle.family, type }, types);
+      return { ...byPointer, kind: 'handleArray', type, classNames, shape };
+    }
     if (!isNumberType(type)) throw new SpecError(`a ${memory} array cannot hold ${type}`);
     const { mayAlias, defaultsToZeros } = entry;
     const rules = parseRules(entry, resolve);
@@ -46,8 +57,9 @@ export function linkParameter(
 
   if (handle || selectedBy) {
     const family = selectedBy && types.families.find((each) => each.enum === typeOfSibling(selectedBy))?.name;
-    const choice = handle ? { family: handle.family, type } : family && { family, selectedBy };
-    if (!choice) throw new SpecError(`${selectedBy} is not an enum of tags`);
+    const named = handle ? { family: handle.family, type } : family && { family, selectedBy };
+    if (!named) throw new SpecError(`${selectedBy} is not an enum of tags`);
+    const choice = { ...named, classNames: classNamesOf(named, types) };
     if (direction === 'out') {
       const dimensions = Object.fromEntries(
         Object.entries(entry.dimensions).map(([key, text]) => [key, formula(text)]),
@@ -66,7 +78,11 @@ export function linkParameter(
     return { ...byPointer, ...choice, kind: 'handle', cType, lifetime: entry.lifetime };
   }
 
-  if (attributeIn) return { ...byPointer, kind: 'attributeValue', attributeIn };
+  if (attributeIn) {
+    const owner = siblings.find((each) => each.selectedBy)?.name;
+    if (!owner) throw new SpecError('an attribute needs a handle with selectedBy beside it');
+    return { ...byPointer, kind: 'attributeValue', attributeIn, owner };
+  }
   if (sizeOf) return { ...byValue, kind: 'attributeSize', sizeOf };
   if (type === WORKSPACE) return { ...byPointer, kind: 'workspace', cType: `${type} *`, persistent };
   if (type === DESCRIPTOR) return { ...byPointer, kind: 'descriptor', persistent };

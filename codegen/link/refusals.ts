@@ -1,4 +1,5 @@
 // The statuses that follow from a function's parameters. emitters/entry-points.ts emits the matching checks.
+import { enumOf } from '../../spec/lookup.js';
 import type { Parameter, Refusal, Rule } from '../../spec/model.js';
 import { statusName } from '../names.js';
 import { ruleText } from './formula.js';
@@ -18,7 +19,7 @@ function valueRefusals(subject: string, type: string, rules: readonly Rule[]): R
 function attributeRefusals(type: string | undefined, types: Types): Refusal[] {
   const handle = types.handles.find(({ name, family }) => name === type && family === 'parameters');
   return (handle?.attributes ?? []).flatMap(({ shortName, type, rules }) => [
-    ...(types.enums.some(({ name }) => name === type)
+    ...(enumOf(types, type)
       ? [documented(statusName('INVALID_ARGUMENT'), `${shortName} is no member of its enum`)]
       : []),
     ...valueRefusals(shortName, type, rules),

@@ -1,4 +1,5 @@
 // Enums and handle types, with the names that cuEST forms by rule.
+import { enumOf, isExternal, memberName } from '../../spec/lookup.js';
 import type { Api, Attribute, Enum, Family, HandleType, NumberType } from '../../spec/model.js';
 import type { AreaEntry, AttributeEntry, HandleEntry } from '../../spec/schema.js';
 import { camelCase, stemOf } from '../names.js';
@@ -29,7 +30,7 @@ export function constants(types: Types): Resolver {
 }
 
 function defaultOf({ type, default: given }: AttributeEntry, types: Types): number | string {
-  const enumeration = types.enums.find(({ name }) => name === type);
+  const enumeration = enumOf(types, type);
   const value = enumeration ? enumeration.members.find(({ name }) => name === given)?.value : given;
   if (value === undefined || typeof value !== (type === 'string' ? 'string' : 'number')) {
     throw new SpecError(`needs a default of type ${type}`);
@@ -44,7 +45,7 @@ function linkAttributes(entry: HandleEntry, prefix: string, settable: boolean, t
   return entry.attributes.map((attribute) =>
     within(attribute.name, () => {
       const { name, value, type, boolean, description } = attribute;
-      const isNamedType = [...types.enums, ...types.externals].some((known) => known.name === type);
+      const isNamedType = enumOf(types, type) !== undefined || isExternal(types, type);
       if (!isNumberType(type) && type !== 'string' && !isNamedType) throw new SpecError(`unknown type ${type}`);
       return {
         name: `${prefix}_${name}`,
@@ -93,8 +94,7 @@ export function linkHandle(entry: HandleEntry, family: Family, types: Types): [H
 /** "double, default 1e-12" */
 export function attributeFacts({ type, default: value }: Attribute, types: Pick<Api, 'enums'>): string {
   if (value === undefined) return type;
-  const member = types.enums.find(({ name }) => name === type)?.members.find((each) => each.value === value);
-  return `${type}, default ${member?.name ?? JSON.stringify(value)}`;
+  return `${type}, default ${memberName(types, type, value) ?? JSON.stringify(value)}`;
 }
 
 export function tagEnum(family: Family, handles: readonly HandleType[]): Enum {

@@ -51,7 +51,7 @@ function row(order: number, centre: number): number[] {
   return [...polynomial, Math.exp(-centre)].map((value) => (value * 2) / Math.sqrt(Math.PI));
 }
 
-export default function boysTables(): GeneratedFile[] {
+export function boysTables(): GeneratedFile[] {
   const limits = Array.from({ length: MAX_ORDER + 1 }, (_, order) => asymptoticLimit(order));
   const arrays = limits.flatMap((limit, order) => [
     `const BoysRow kOrder${order}[] = {`,

@@ -1,5 +1,6 @@
 // Every attribute of every type: its size, its type, and its default or the value that it must have.
 import { api } from '../../generated/ts/api.js';
+import { enumOf } from '../../spec/lookup.js';
 import type { Attribute, HandleType } from '../../spec/model.js';
 import { attributeCall, attributeNamed, readAttribute, sizeOf, writeAttribute } from '../attributes.js';
 import { type Case, Fault } from '../case.js';
@@ -36,7 +37,7 @@ function refusalCases(type: HandleType, role: 'reads' | 'sets'): Case[] {
 function otherValue({ type, default: usual, boolean }: Attribute): number | string {
   if (type === 'string') return '/tmp/cuest cache é';
   if (type === 'double') return 0.3;
-  const members = api.enums.find(({ name }) => name === type)?.members;
+  const members = enumOf(api, type)?.members;
   if (members) return (members.find(({ value }) => value !== usual) ?? members[0]).value;
   if (boolean) return 1 - Number(usual);
   return Number(usual) + (type === 'int32_t' ? 3 : 2 ** 32 + 8);

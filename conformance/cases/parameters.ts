@@ -1,5 +1,6 @@
 // The cases that follow from what the spec says of each parameter.
 import { evaluate, OPERATIONS, type Scope } from '../../spec/evaluate.js';
+import { enumOf } from '../../spec/lookup.js';
 import type * as model from '../../spec/model.js';
 import { api } from '../../generated/ts/api.js';
 import { attributeNamed } from '../attributes.js';
@@ -76,7 +77,7 @@ function settingCases(name: string, { name: keyword, type: typeName }: model.Han
     const set: Subject['set'] = (_, value, rule) => ({
       [keyword]: new Settings({ ...(rule?.when && meeting(rule.when, type, defaults)), [shortName]: value }),
     });
-    const outsiders = api.enums.some((each) => each.name === valueType) ? nonMembers(valueType) : [];
+    const outsiders = enumOf(api, valueType) ? nonMembers(valueType) : [];
     return [
       ...outsiders.map((value) => refuses(name, `${shortName} is ${value}`, 'INVALID_ARGUMENT', (s) => set(s, value))),
       ...valueCases(name, { label: shortName, type: valueType, rules, scope: () => defaults, set }),

@@ -1,7 +1,7 @@
 import { InputError, quote } from './input-error.js';
 
 /** A name without what people vary freely: case, spaces, hyphens of any kind and underscores. */
-export function foldName(name: string): string {
+function foldName(name: string): string {
   return name
     .normalize('NFKC')
     .toLowerCase()

@@ -20,7 +20,6 @@ from pyscf.data.elements import ELEMENTS
 
 Array = NDArray[np.float64]
 
-ANGSTROM_PER_BOHR = 0.52917720859
 FIXTURES = Path(__file__).resolve().parent.parent / "fixtures"
 
 
@@ -192,13 +191,6 @@ def named_centre(symbol: str, position: Sequence[float], basis: str) -> Centre:
 
 def named_system(atoms: Sequence[tuple[str, Sequence[float]]], basis: str, pure: bool = True) -> System:
     return System([named_centre(symbol, position, basis) for symbol, position in atoms], pure)
-
-
-def read_atoms(path: Path) -> list[tuple[str, Sequence[float]]]:
-    """The first molecule of a clean XYZ file, converted to bohr."""
-    count, _comment, *lines = path.read_text().splitlines()
-    rows = [line.split() for line in lines[: int(count)]]
-    return [(row[0].capitalize(), [x / ANGSTROM_PER_BOHR for x in _floats(row[1:4])]) for row in rows]
 
 
 def _floats(texts: Sequence[str]) -> list[float]:

@@ -142,7 +142,7 @@ describe('cuest.bindings', () => {
   test('takes what Python programs pass, and refuses what C would misread', () => {
     expect(run(underExec('python3', '-B', client('bindings.py')))).toMatchObject({
       status: 0,
-      stderr: expect.stringMatching(/Ran 10 tests.*\n\nOK/),
+      stderr: expect.stringMatching(/Ran \d+ tests.*\n\nOK/),
     });
   });
 

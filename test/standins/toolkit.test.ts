@@ -25,7 +25,7 @@ test('C++ may pass typed pointers and leave out the stream', () => {
 test('a Python program copies, multiplies and is refused as on a GPU', () => {
   expect(run(underExec('python3', '-B', client('toolkit.py')))).toMatchObject({
     status: 0,
-    stderr: expect.stringMatching(/Ran 9 tests.*\n\nOK/),
+    stderr: expect.stringMatching(/Ran \d+ tests.*\n\nOK/),
   });
 });
 

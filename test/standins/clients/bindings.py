@@ -109,6 +109,14 @@ class Attributes(unittest.TestCase):
         for name, box in [("MAX_RYS", ce.data_double()), ("JIT_CACHE_DIR", ce.data_uint64_t(1))]:
             self.assertRaisesRegex(AssertionError, "INVALID_TYPE", self.round_trip, name, box)
 
+    def test_an_output_box_of_another_kind_is_a_status_with_a_reason(self):
+        status = ce.cuestGetMajorVersion(handle=handle, majorVersion=ce.data_double())
+        self.assertIs(status, STATUS.CUEST_STATUS_INVALID_TYPE)
+        reason = "cuestGetMajorVersion: majorVersion is a data_double, not a data_uint32_t"
+        self.assertEqual(ce.cuestExtGetLastError(), reason)
+        ce.cuestDestroy(handle=ce.cuestHandle())
+        self.assertEqual(ce.cuestExtGetLastError(), "cuestDestroy: handle is null")
+
     def test_the_version_is_that_of_the_library(self):
         parts = {part: ce.data_uint32_t() for part in ("major", "minor", "patch")}
         for part, box in parts.items():
