@@ -46,6 +46,12 @@ export const scaled = (values: readonly number[], factor: number): number[] => v
 export const nearerSign = (actual: readonly number[], expected: readonly number[]): number =>
   actual.reduce((sum, value, index) => sum + value * expected[index], 0) < 0 ? -1 : 1;
 
+/**
+ * The sign to expect of a call, where a library may turn it in all its calls together. The other call is asked only if
+ * this one is turned, so when the two disagree, just the one that departs from the reference fails.
+ */
+export const chosenSign = (own: number, ofOtherCall: () => number): number => (own > 0 ? 1 : ofOtherCall());
+
 /** The symmetric matrix that has this lower triangle. */
 export function mirrored(triangle: readonly number[]): number[] {
   const order = Math.floor(Math.sqrt(2 * triangle.length));

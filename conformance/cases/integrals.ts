@@ -1,6 +1,6 @@
 // The numbers of the one-electron, core-potential and density-fitting calls.
 import type { Case } from '../case.js';
-import { expectClose, expectOutputs, METHOD_TOLERANCE, mirrored, nearerSign, scaled } from '../compare.js';
+import { chosenSign, expectClose, expectOutputs, METHOD_TOLERANCE, mirrored, nearerSign, scaled } from '../compare.js';
 import { type Arguments, type Made, Settings } from '../frame.js';
 import { enumNamed, lastWord, memberOf } from '../model.js';
 import { type Fit, type Operator, reference } from '../reference.js';
@@ -17,14 +17,15 @@ function antisymmetricCases(stem: string, operators: Operator[]): Case[] {
     [`cuest${stem}DerivativeCompute`, 'outGradient', 'gradient'],
   ] as const;
   const argumentsFor = (component: number): Arguments => ({ component, densityMatrix: inputs.skewDensity });
-  const signOf = (session: Session): number =>
-    nearerSign(session.call(calls[0][0], argumentsFor(0)).numbers('outMatrix'), operators[0].matrix);
-  return calls.flatMap(([name, output, key]) =>
+  const signIn = (session: Session, [name, output, key]: (typeof calls)[number]): number =>
+    nearerSign(session.call(name, argumentsFor(0)).numbers(output), operators[0][key]);
+  return calls.flatMap(([name, output, key], index) =>
     operators.flatMap((operator, component) => {
       const what = `the ${key} of component ${'xyz'[component]}`;
       return [
-        holds(name, `gives ${what}, with one sign for all components`, (session) => {
-          const expected = { [output]: scaled(operator[key], signOf(session)) };
+        holds(name, `gives ${what}, with one sign for all components and both calls`, (session) => {
+          const sign = chosenSign(signIn(session, calls[index]), () => signIn(session, calls[1 - index]));
+          const expected = { [output]: scaled(operator[key], sign) };
           expectOutputs(session.call(name, argumentsFor(component)), expected);
         }),
         ours(gives(name, `${what}, acting on the column`, () => argumentsFor(component), { [output]: operator[key] })),

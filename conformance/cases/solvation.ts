@@ -1,7 +1,7 @@
 // The numbers of the PCM calls, and how their solver ends.
 import { readAttribute } from '../attributes.js';
 import { type Case, Fault } from '../case.js';
-import { expectClose, expectEqual, expectOutputs, nearerSign, PointOrder, scaled } from '../compare.js';
+import { chosenSign, expectClose, expectEqual, expectOutputs, nearerSign, PointOrder, scaled } from '../compare.js';
 import { type Arguments, type Made, Settings } from '../frame.js';
 import { memberOf } from '../model.js';
 import { type Cavity, reference } from '../reference.js';
@@ -12,11 +12,12 @@ import { holds, ours } from './forms.js';
 const POINTS = 'cuestPCMIntegrationGridCompute';
 const WEIGHTS = 'cuestPCMIntegrationWeightCompute';
 const POTENTIAL = 'cuestPCMPotentialCompute';
+const DERIVATIVE = 'cuestPCMDerivativeCompute';
 
 /** The calls that solve for the charges, each with its own output. */
 const SOLVERS = [
   [POTENTIAL, 'outPCMPotentialMatrix', 'matrix'],
-  ['cuestPCMDerivativeCompute', 'outPCMGradient', 'gradient'],
+  [DERIVATIVE, 'outPCMGradient', 'gradient'],
   ['cuestPCMRadiiDerivativeCompute', 'outPCMRadiiGradient', 'radiiGradient'],
 ] as const;
 
@@ -35,17 +36,20 @@ function solve(session: Session, name: string, cavity: Cavity, more: Arguments =
   return { outputs, result: (shortName: string) => Number(readAttribute(session, outPCMResults, shortName)) };
 }
 
-/** In the library's order, and with the sign that its potential call gives them, which cuEST does not document. */
-function chargesOf(session: Session, cavity: Cavity): number[] {
+/** In the library's order, and with its sign, which cuEST does not document. */
+function chargesOf(session: Session, name: string, cavity: Cavity): number[] {
   const charges = orderOf(session, cavity).arrange(cavity.charges);
-  return scaled(charges, nearerSign(solve(session, POTENTIAL, cavity).outputs.numbers('outQ'), charges));
+  const signIn = (solver: string): number =>
+    nearerSign(solve(session, solver, cavity).outputs.numbers('outQ'), charges);
+  const sign = chosenSign(signIn(name), () => signIn(name === POTENTIAL ? DERIVATIVE : POTENTIAL));
+  return scaled(charges, sign);
 }
 
 function solverCases([name, output, key]: (typeof SOLVERS)[number]): Case[] {
   const cavity = reference.pcm.conductor;
   const atMost = (MAX_ITERATIONS: number): Arguments => ({ parameters: new Settings({ MAX_ITERATIONS }) });
   const keepsCharges = holds(name, 'uses inQ as it is with MAX_ITERATIONS 0', (session) => {
-    const inQ = chargesOf(session, cavity);
+    const inQ = chargesOf(session, name, cavity);
     const { outputs, result } = solve(session, name, cavity, { inQ, ...atMost(0) });
     expectOutputs(outputs, { outQ: inQ }, 0);
     expectOutputs(outputs, { [output]: cavity[key] });
@@ -59,7 +63,7 @@ function solverCases([name, output, key]: (typeof SOLVERS)[number]): Case[] {
         expectClose(name, 'PCM_DIELECTRIC_ENERGY', [result('PCM_DIELECTRIC_ENERGY')], [each.energy]);
         expectClose(name, 'CONVERGED_RESIDUAL', [result('CONVERGED_RESIDUAL')], [0], 1e-10);
         if (!result('CONVERGED')) throw new Fault([name], 'CONVERGED is 0');
-        expectOutputs(outputs, { outQ: chargesOf(session, each) });
+        expectOutputs(outputs, { outQ: chargesOf(session, name, each) });
       }),
     ),
     ours(

@@ -136,6 +136,17 @@ describe('a library that makes other choices where cuEST leaves them free', () =
     expect(failuresOf(sessionThrough(otherwise), chosen)).toEqual([]);
   });
 
+  test.each([
+    ['cuestNablaCompute', 'outMatrix'],
+    ['cuestAngularMomentumDerivativeCompute', 'outGradient'],
+    ['cuestPCMPotentialCompute', 'outQ'],
+    ['cuestPCMRadiiDerivativeCompute', 'outQ'],
+  ])('is faulted for %s alone if only its %s is turned', (name, output) => {
+    const session = sessionThrough(after(name, (args) => editAll(args[output], negate)));
+    const related = chosen.filter((each) => /Nabla|Angular|PCM/.test(each.function));
+    expect(new Set(failuresOf(session, related).map((each) => each.function))).toEqual(new Set([name]));
+  });
+
   test('fails only ours, for its signs', () => {
     const failures = failuresOf(sessionThrough(otherwise, true), chosen);
     expect(failures.every(({ ours }) => ours)).toBe(true);
