@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test } from 'vitest';
-import { Context, CuestError } from '../../bindings/owned/index.js';
+import { Context } from '../../bindings/owned/index.js';
 import { finiteDifference } from '../support/finite-difference.js';
 import {
   buildSystem,
@@ -146,7 +146,9 @@ test('a repeated call gives the same bits', () => {
   expect(compute(system, charges)).toEqual(compute(system, charges));
 });
 
-test('charges that overflow the result are refused', () => {
-  const { system } = cases.twoWaters;
-  expect(() => compute(system, { xyz: system.xyz.slice(0, 3), q: [Number.MAX_VALUE] })).toThrow(CuestError);
+test('a result that overflows is refused, though each input is within its limit', () => {
+  const shells = [0, 1, 2].map((L) => ({ L, exponents: [1e-10], coefficients: [1e74] }));
+  using built = buildSystem(context, { pure: true, shells: [shells], xyz: [0, 0, 0] });
+  const inputs = { xyz: [0, 0, 1e5], q: [1e74], densityMatrix: new Float64Array(81).fill(1e74) };
+  expect(() => built.oe.potentialDerivative(inputs)).toThrow(/is not finite/);
 });

@@ -129,8 +129,11 @@ describe('an XC plan', () => {
   });
 
   test('reports orbitals so large that the result overflows', () => {
-    using plan = buildPlan(context, small, 'R2SCAN');
-    const coefficientMatrix = restricted.coefficientMatrix.map((value) => value * 1e160);
+    const shells = small.system.shells.map((atom) =>
+      atom.map((shell) => ({ ...shell, coefficients: shell.coefficients.map(() => 1e74) })),
+    );
+    using plan = buildPlan(context, { ...small, system: { ...small.system, shells } }, 'R2SCAN');
+    const coefficientMatrix = restricted.coefficientMatrix.map(() => 1e74);
     const expected = refusal(CuestStatus.CUEST_STATUS_EXCEPTION, /finite/);
     expect(() => plan.potentialRKS({ coefficientMatrix })).toThrow(expected);
     expect(() => plan.derivativeRKS({ coefficientMatrix })).toThrow(expected);
