@@ -23,11 +23,15 @@ if(DEFINED ENV{CUEST_WERROR})
   add_compile_options(-Werror)
 endif()
 add_link_options(LINKER:--gc-sections LINKER:--exclude-libs,ALL)
+# Once loaded a library stays, also when the worker that loaded it ends: OpenMP's threads outlive it.
+add_link_options(LINKER:-z,nodelete)
 include_directories(${PROJECT_SOURCE_DIR})
 
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS kernels/*.cpp generated/kernels/*.cpp)
 add_library(kernels STATIC ${kernel_sources})
 target_link_libraries(kernels PUBLIC dependencies)
+# See kernels/linalg/blas_session.cpp.
+target_link_options(kernels INTERFACE LINKER:--wrap=blas_thread_init)
 
 # A function of the spec that has no body in native/calls/ fails to link.
 file(GLOB library_sources CONFIGURE_DEPENDS native/runtime/*.cpp native/calls/*.cpp native/trace/*.cpp
@@ -35,8 +39,7 @@ file(GLOB library_sources CONFIGURE_DEPENDS native/runtime/*.cpp native/calls/*.
 set(exports ${PROJECT_SOURCE_DIR}/generated/native/exports.map)
 add_library(cuest SHARED ${library_sources})
 set_target_properties(cuest PROPERTIES LINK_DEPENDS ${exports})
-# Once loaded it stays: unloading OpenMP under its waiting threads would crash.
-target_link_options(cuest PRIVATE LINKER:--no-undefined LINKER:--version-script=${exports} LINKER:-z,nodelete)
+target_link_options(cuest PRIVATE LINKER:--no-undefined LINKER:--version-script=${exports})
 target_link_libraries(cuest PRIVATE ${CMAKE_DL_LIBS} kernels)
 # Only checks: optimising them further just takes time.
 set_source_files_properties(generated/native/entry_points.cpp generated/addon/functions.cpp PROPERTIES COMPILE_OPTIONS -O1)

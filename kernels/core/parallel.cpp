@@ -6,6 +6,8 @@
 #include <atomic>
 #include <exception>
 
+#include "kernels/core/team.h"
+
 namespace cuest {
 namespace {
 
@@ -14,6 +16,7 @@ template <class Work>
 void runWorkers(size_t numTasks, const Work& work) {
   std::atomic<bool> failed = false;
   if (numTasks <= 1 || numWorkers() == 1) return work(0, failed);
+  prepareTeam();
   std::exception_ptr failure;
 #pragma omp parallel for num_threads(numWorkers()) schedule(static, 1)
   for (size_t worker = 0; worker < numWorkers(); ++worker) {

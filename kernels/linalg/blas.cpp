@@ -3,6 +3,8 @@
 #include <climits>
 #include <stdexcept>
 
+#include "kernels/linalg/blas_session.h"
+
 // Fortran passes the length of each character argument after all the others.
 extern "C" {
 char* openblas_get_config();
@@ -42,6 +44,7 @@ std::string description() {
 bool cholesky(size_t n, double* matrix, size_t stride) {
   const int order = narrow(n), lda = narrow(stride);
   int info = 0;
+  const Session session;
   dpotrf_(kLower, &order, matrix, &lda, &info, 1);
   if (info > 0) return false;
   requireSuccess("dpotrf", info);
@@ -51,6 +54,7 @@ bool cholesky(size_t n, double* matrix, size_t stride) {
 void invertLowerTriangle(size_t n, double* matrix, size_t stride) {
   const int order = narrow(n), lda = narrow(stride);
   int info = 0;
+  const Session session;
   dtrtri_(kLower, "N", &order, matrix, &lda, &info, 1, 1);
   requireSuccess("dtrtri", info);
 }
@@ -65,6 +69,7 @@ void EigenSolver::solve(size_t n, double* matrix, size_t stride, double* values)
   const int order = narrow(n), lda = narrow(stride);
   const int workSize = narrow(work_.size()), integerWorkSize = narrow(integerWork_.size());
   int info = 0;
+  const Session session;
   dsyevd_("V", kLower, &order, matrix, &lda, values, work_.data(), &workSize, integerWork_.data(), &integerWorkSize,
           &info, 1, 1);
   requireSuccess("dsyevd", info);

@@ -1,5 +1,7 @@
 #include "native/runtime/registry.h"
 
+#include <pthread.h>
+
 #include <mutex>
 #include <unordered_map>
 
@@ -33,6 +35,10 @@ Registry& registry() {
   static Registry* const instance = new Registry;
   return *instance;
 }
+
+// The child of a fork must not inherit a lock that another thread holds.
+void unlock() { registry().mutex.unlock(); }
+const int forkHandler = pthread_atfork([] { registry().mutex.lock(); }, unlock, unlock);
 
 }  // namespace
 
