@@ -42,8 +42,9 @@ export function evaluate(tree: Expression, scope: Scope, index?: number): number
     case 'conditional':
       return valueOf(tree.test) !== 0 ? valueOf(tree.yes) : valueOf(tree.no);
     case 'sum': {
+      const length = scope.length(tree.over);
       let sum = 0;
-      for (let element = 0; element < scope.length(tree.over); element++) sum += evaluate(tree.term, scope, element);
+      for (let element = 0; element < length; element++) sum += evaluate(tree.term, scope, element);
       return sum;
     }
   }
