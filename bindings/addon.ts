@@ -6,9 +6,9 @@ import type { TypedArray } from './typed-array.js';
 /** An address, or a typed array that stands for the address of its first element. */
 export type RawPointer = number | bigint | TypedArray;
 
-/** Native memory, which lives until it is released or `owner` is collected. */
+/** Native memory, which lives until its ticket is run. */
 export interface NativeBlock {
-  owner: object;
+  ticket: number;
   address: number;
 }
 
@@ -18,9 +18,13 @@ export interface Addon {
   functions: Record<string, (...args: RawPointer[]) => number | string>;
   /** Those with workspaces, run on Node's thread pool. */
   asyncFunctions: Record<string, (...args: RawPointer[]) => Promise<{ status: number; error: string }>>;
+  /** The Destroy functions, put off until their ticket is run. */
+  deferredFunctions: Record<string, (...args: RawPointer[]) => number>;
+  /** Every ticket that is neither run nor dropped is run when this thread ends. */
+  runDeferred(ticket: number): void;
+  dropDeferred(ticket: number): void;
   /** Undefined if there is not enough memory. */
   allocate(byteLength: number): NativeBlock | undefined;
-  release(owner: object): void;
   addressOf(array: TypedArray): number;
   /** A weak reference that, unlike a WeakRef, lets its target go while a script is still running. */
   makeWeak(target: object): number;

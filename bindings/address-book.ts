@@ -5,15 +5,28 @@ import type { Region } from './memory.js';
 
 interface Listing {
   readonly start: number;
+  /** The key of its shelf. */
+  readonly shelf: number;
   /** A region that is kept, or a weak reference to one. Absent once the listing is closed. */
   target?: Region | number;
   readonly release?: () => void;
 }
 
-/** Sorted by address. Live ones never overlap. */
-let listings: Listing[] = [];
-/** May overlap each other and anything else. */
-let foreignListings: Listing[] = [];
+/**
+ * Structs come and go by the thousand, and stay listed until a full collection. So that no list gets long, a small
+ * region goes on the shelf of the page that it starts in. A shelf is sorted by address, and its live regions never
+ * overlap; only foreign ones may overlap anything.
+ */
+const shelves = new Map<number, Listing[]>();
+const PAGE = 4096;
+const [LARGE, FOREIGN] = [-1, -2];
+const pageOf = (address: number): number => Math.floor(address / PAGE);
+
+function shelfFor({ kind, start, maxByteLength }: Region): number {
+  if (kind === 'foreign') return FOREIGN;
+  return maxByteLength > PAGE ? LARGE : pageOf(start);
+}
+
 const listingOf = new WeakMap<Region, Listing>();
 
 /**
@@ -44,53 +57,62 @@ function close(listing: Listing): void {
 
 const collected = new FinalizationRegistry(close);
 
+/** The number of listings that may be added before the next sweep. */
+let credit = NUM_RECENT;
+
 /** Finalizers wait for the event loop, so a script that never yields is tidied up after here. */
-let sweepAt = NUM_RECENT;
 function sweep(): void {
   const isOpen = (listing: Listing): boolean => {
     if (!regionOf(listing)) close(listing);
     return listing.target !== undefined;
   };
-  [listings, foreignListings] = [listings.filter(isOpen), foreignListings.filter(isOpen)];
-  sweepAt = 2 * (listings.length + foreignListings.length) + NUM_RECENT;
+  credit = NUM_RECENT;
+  for (const [key, shelf] of shelves) {
+    const open = shelf.filter(isOpen);
+    credit += open.length;
+    if (open.length > 0) shelves.set(key, open);
+    else shelves.delete(key);
+  }
 }
 
 /** The index of the first listing that starts after the address. */
-function indexAfter(address: number): number {
-  let [low, high] = [0, listings.length];
+function indexAfter(shelf: readonly Listing[], address: number): number {
+  let [low, high] = [0, shelf.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (listings[middle].start <= address) low = middle + 1;
+    if (shelf[middle].start <= address) low = middle + 1;
     else high = middle;
   }
   return low;
 }
 
 export function list(region: Region): void {
-  if (region.isFreed || region.end === region.start) return;
-  const isKept = region.kind === 'device' || region.kind === 'host';
+  const { kind, start, end, release } = region;
+  if (region.isFreed || end === start) return;
+  const isKept = kind === 'device' || kind === 'host';
   if (!isKept) keepForNow(region);
   if (listingOf.get(region)?.target !== undefined) return;
-  if (listings.length + foreignListings.length >= sweepAt) sweep();
+  if (--credit < 0) sweep();
 
-  const listing = { start: region.start, target: isKept ? region : addon.makeWeak(region), release: region.release };
+  const listing = { start, shelf: shelfFor(region), target: isKept ? region : addon.makeWeak(region), release };
   listingOf.set(region, listing);
-  if (!isKept) collected.register(region, listing, listing);
-  if (region.kind === 'foreign') {
-    foreignListings.push(listing);
-    return;
-  }
+  // Other memory needs no release, and can wait for a sweep.
+  if (!isKept && release) collected.register(region, listing, listing);
+  const shelf = shelves.get(listing.shelf) ?? [];
+  shelves.set(listing.shelf, shelf);
+  const first = indexAfter(shelf, start - 1);
   // Whatever is listed within fresh memory is gone.
-  const first = indexAfter(region.start - 1);
-  listings.splice(first, indexAfter(region.end - 1) - first, listing).forEach(close);
+  const numGone = kind === 'foreign' ? 0 : indexAfter(shelf, end - 1) - first;
+  shelf.splice(first, numGone, listing).forEach(close);
 }
 
 export function unlist(region: Region): void {
   const listing = listingOf.get(region);
   if (!listing) return;
   close(listing);
-  const index = indexAfter(region.start) - 1;
-  if (listings[index] === listing) listings.splice(index, 1);
+  const shelf = shelves.get(listing.shelf) ?? [];
+  const index = indexAfter(shelf, region.start) - 1;
+  if (shelf[index] === listing) shelf.splice(index, 1);
 }
 
 /** The live region that holds the address. */
@@ -99,9 +121,18 @@ export function regionAt(address: number): Region | undefined {
     const region = listing && regionOf(listing);
     return region && region.start <= address && address < region.end ? region : undefined;
   };
+  const onShelf = (key: number): Region | undefined => {
+    const shelf = shelves.get(key);
+    return shelf && holding(shelf[indexAfter(shelf, address) - 1]);
+  };
   const found =
-    holding(listings[indexAfter(address) - 1]) ??
-    foreignListings.flatMap((listing) => holding(listing) ?? []).sort((a, b) => b.end - a.end)[0];
+    onShelf(pageOf(address)) ??
+    onShelf(LARGE) ??
+    onShelf(pageOf(address) - 1) ??
+    shelves
+      .get(FOREIGN)
+      ?.flatMap((listing) => holding(listing) ?? [])
+      .sort((a, b) => b.end - a.end)[0];
   if (found) keepForNow(found);
   return found;
 }

@@ -1,4 +1,4 @@
-import type { RawPointer } from './addon.js';
+import type { Addon, RawPointer } from './addon.js';
 
 /** A library with cuEST's ABI. */
 export interface Backend {
@@ -6,4 +6,6 @@ export interface Backend {
   readonly path: string;
   /** By name, with positional arguments. The bindings have checked them. */
   readonly functions: Record<string, (...args: RawPointer[]) => number | string>;
+  /** The Destroy functions that the addon can run when this thread ends, if it has them for this library. */
+  readonly deferredFunctions?: Addon['deferredFunctions'];
 }

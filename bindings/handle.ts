@@ -5,6 +5,8 @@ import type { NativeObject } from './native-object.js';
 export interface HandleState {
   readonly className: string;
   object?: NativeObject;
+  /** By an object of the owned layer, whose promises count on it. It may be used, but not destroyed or filled anew. */
+  isOwned?: boolean;
 }
 
 /** Empty, and so null, until a Create call fills it. An object that no handle refers to is destroyed in time. */

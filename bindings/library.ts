@@ -1,12 +1,18 @@
 // This package's own library, through the addon.
 import { readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
+import { isMainThread } from 'node:worker_threads';
 import { addon } from './addon.js';
 import type { Backend } from './backend.js';
 import { bind } from './call/bind.js';
 import { includeDir, libraryDir, packageDir, pythonDir } from './paths.js';
 
-export const backend: Backend = { path: realpathSync(join(libraryDir, 'libcuest.so')), functions: addon.functions };
+export const backend: Backend = {
+  path: realpathSync(join(libraryDir, 'libcuest.so')),
+  functions: addon.functions,
+  // Only a worker's end leaves objects behind in a process that goes on.
+  deferredFunctions: isMainThread ? undefined : addon.deferredFunctions,
+};
 
 export const { functions, extensions } = bind(backend);
 

@@ -39,6 +39,10 @@ export class Region {
     return this.start + this.#byteLength;
   }
 
+  get maxByteLength(): number {
+    return this.#byteLength;
+  }
+
   get isFreed(): boolean {
     return this.#freed;
   }
@@ -79,14 +83,21 @@ class BufferRegion extends Region {
   override get end(): number {
     return this.start + this.buffer.byteLength;
   }
+
+  override get maxByteLength(): number {
+    return (this.buffer as { maxByteLength?: number }).maxByteLength ?? this.buffer.byteLength;
+  }
 }
 
 const bufferRegions = new WeakMap<ArrayBufferLike, Region>();
 
+/** Linux grants more than a container may have, and ends the process once it is used. */
+const MAX_BYTES = process.constrainedMemory() || Infinity;
+
 /** Zeroed native memory, not yet listed, or undefined if there is not enough. */
 export function allocate(kind: 'device' | 'host' | 'workspace', byteLength: number): Region | undefined {
-  const block = addon.allocate(byteLength);
-  return block && new Region(kind, block.address, byteLength, () => addon.release(block.owner));
+  const block = byteLength <= MAX_BYTES ? addon.allocate(byteLength) : undefined;
+  return block && new Region(kind, block.address, byteLength, () => addon.runDeferred(block.ticket));
 }
 
 /** The region of an array's whole buffer, not yet listed. It lives as long as the buffer does. */

@@ -1,35 +1,53 @@
 // What the bindings know of an object in the library, and the memory that they keep alive for it.
 import { api } from '../generated/ts/api.js';
 import type { HandleType } from '../spec/model.js';
+import { addon } from './addon.js';
 import type { Backend } from './backend.js';
 import type { Access } from './memory.js';
 
-/** All that it takes to destroy an object once nothing refers to it. */
-interface Remains {
-  backend: Backend;
-  type: HandleType;
-  address: number | bigint;
-  workspace: readonly Access[];
+/** For each type of object: its Destroy function, and the arguments that come before the handle. */
+const destroyers = new Map<HandleType, [name: string, ...tag: number[]]>();
+for (const { name, parameters } of api.functions) {
+  const target = parameters.at(-1);
+  if (target?.kind !== 'handle' || target.lifetime !== 'destroyed') continue;
+  for (const type of api.handles) {
+    if (target.type === type.name) destroyers.set(type, [name]);
+    else if (target.selectedBy && target.family === type.family) destroyers.set(type, [name, type.tag]);
+  }
 }
 
-function destroyInLibrary({ backend, type, address }: Omit<Remains, 'workspace'>): void {
-  for (const { name, parameters } of api.functions) {
-    const target = parameters.at(-1);
-    if (target?.kind !== 'handle' || target.lifetime !== 'destroyed') continue;
-    if (target.type === type.name) backend.functions[name](address);
-    else if (target.selectedBy && target.family === type.family) backend.functions[name](type.tag, address);
+/** All that it takes to destroy an object once nothing refers to it. */
+class Remains {
+  readonly destroyInLibrary: () => void;
+  readonly #ticket: number | undefined;
+
+  constructor(
+    backend: Backend,
+    type: HandleType,
+    address: number | bigint,
+    readonly workspace: readonly Access[],
+  ) {
+    const [name, ...tag] = destroyers.get(type) as [string, ...number[]];
+    this.destroyInLibrary = () => backend.functions[name](...tag, address);
+    this.#ticket = backend.deferredFunctions?.[name](...tag, address);
+    for (const span of workspace) span.region.claim(span);
+  }
+
+  release(): void {
+    if (this.#ticket !== undefined) addon.dropDeferred(this.#ticket);
+    for (const span of this.workspace) span.region.unclaim(span);
   }
 }
 
 const forgotten = new FinalizationRegistry((remains: Remains) => {
-  destroyInLibrary(remains);
-  for (const span of remains.workspace) span.region.unclaim(span);
+  remains.destroyInLibrary();
+  remains.release();
 });
 
 export class NativeObject {
-  #workspace: readonly Access[];
+  /** Absent once the object is destroyed. */
+  #remains: Remains | undefined;
   #parents: readonly NativeObject[];
-  #isDestroyed = false;
 
   constructor(
     readonly backend: Backend,
@@ -40,22 +58,20 @@ export class NativeObject {
     workspace: readonly Access[],
     parents: readonly NativeObject[],
   ) {
-    this.#workspace = workspace;
+    this.#remains = new Remains(backend, type, address, workspace);
     this.#parents = parents;
-    for (const span of workspace) span.region.claim(span);
-    forgotten.register(this, { backend, type, address, workspace }, this);
+    forgotten.register(this, this.#remains, this);
   }
 
   /** Destroys the object, unless a Destroy call already has. */
   destroy(): void {
-    if (this.#isDestroyed) return;
-    destroyInLibrary(this);
+    this.#remains?.destroyInLibrary();
     this.markDestroyed();
   }
 
   /** Native memory is kept for the object, but a typed array that serves as its workspace can be taken away. */
   checkWorkspace(keyword: string): void {
-    for (const { region, end } of this.#workspace) {
+    for (const { region, end } of this.#remains?.workspace ?? []) {
       if (region.end < end) throw new RangeError(`${keyword}: its persistent workspace was detached or has shrunk`);
     }
     for (const parent of this.#parents) parent.checkWorkspace(keyword);
@@ -64,9 +80,8 @@ export class NativeObject {
   /** To be called once the library has destroyed it. */
   markDestroyed(): void {
     forgotten.unregister(this);
-    for (const span of this.#workspace) span.region.unclaim(span);
-    this.#workspace = [];
+    this.#remains?.release();
+    this.#remains = undefined;
     this.#parents = [];
-    this.#isDestroyed = true;
   }
 }

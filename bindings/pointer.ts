@@ -64,6 +64,11 @@ export class DevicePointer {
     return access(address, use, pointer.#region, limit);
   }
 
+  /** @internal The array that it was made from, if any. */
+  static arrayOf(pointer: DevicePointer): TypedArray | undefined {
+    return pointer.#array;
+  }
+
   /** @internal The address, without listing it. */
   static addressOf(pointer: DevicePointer): number {
     return pointer.#address;

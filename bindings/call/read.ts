@@ -25,10 +25,23 @@ function toSequence(value: unknown, keyword: string): ArrayLike<unknown> {
   throw wrongType(keyword, DevicePointer.is(value) ? 'an array, since this is host memory' : 'an array', value);
 }
 
+export function newArray(type: NumberType, length: number, keyword: string): HostArray {
+  try {
+    return new HOST_ARRAYS[type](length);
+  } catch (cause) {
+    throw new RangeError(`${keyword}: there is not enough memory for an array of ${length} elements`, { cause });
+  }
+}
+
 export function toHostArray(value: unknown, type: NumberType, keyword: string): HostArray {
-  if (type === 'double' && types.isFloat64Array(value)) return new Float64Array(value);
+  if (type === 'double' && types.isFloat64Array(value)) {
+    // A detached array cannot be copied. Node 20's optimiser may keep its `length`, but not its `byteLength`.
+    const copy = newArray(type, value.byteLength / 8, keyword) as Float64Array;
+    if (copy.length > 0) copy.set(value);
+    return copy;
+  }
   const sequence = toSequence(value, keyword);
-  const copy = new HOST_ARRAYS[type](sequence.length);
+  const copy = newArray(type, sequence.length, keyword);
   for (let index = 0; index < copy.length; index++) {
     const element = sequence[index];
     if (type === 'double') {
@@ -39,6 +52,16 @@ export function toHostArray(value: unknown, type: NumberType, keyword: string): 
     }
   }
   return copy;
+}
+
+function toDeviceArray(value: unknown, keyword: string): DevicePointer {
+  if (!DevicePointer.is(value)) {
+    throw wrongType(keyword, 'a Pointer, since this is device memory (see Pointer.from)', value);
+  }
+  // Bytes may hold doubles, but numbers of another type would be misread in silence.
+  const array = DevicePointer.arrayOf(value);
+  if (!array || types.isFloat64Array(array) || types.isUint8Array(array)) return value;
+  throw wrongType(keyword, 'a Pointer from a Float64Array', array);
 }
 
 function handleReader(
@@ -67,19 +90,25 @@ export function readerOf(parameter: Parameter): (value: unknown) => Value {
     case 'handle':
     case 'newHandle': {
       const read = handleReader(parameter.type, parameter.family);
-      return (value) => read(value, keyword);
+      const changes = parameter.kind === 'newHandle' ? !parameter.ignored : parameter.lifetime === 'destroyed';
+      return (value) => {
+        const state = read(value, keyword);
+        if (changes && state.isOwned) throw new TypeError(`${keyword}: an object owns this handle; use its dispose()`);
+        return state;
+      };
     }
     case 'handleArray': {
       const read = handleReader(parameter.type, undefined);
-      return (value) =>
-        Array.from(toSequence(value, keyword), (element, index) => read(element, `${keyword}[${index}]`));
+      return (value) => {
+        if (!Array.isArray(value)) throw wrongType(keyword, 'an array', value);
+        return Array.from(value, (element, index) => read(element, `${keyword}[${index}]`));
+      };
     }
     case 'array':
       return (value) => {
         if (value === null && !parameter.ifNull) return undefined;
         if (parameter.memory === 'host') return toHostArray(value, parameter.type, keyword);
-        if (DevicePointer.is(value)) return value;
-        throw wrongType(keyword, 'a Pointer, since this is device memory (see Pointer.from)', value);
+        return toDeviceArray(value, keyword);
       };
     case 'box':
     case 'attributeValue':

@@ -2,6 +2,7 @@
 // double, and its array types either copy or hold on to the buffer for ever. So every pointer and 64-bit integer travels
 // as a signed BigInt.
 import { realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { types } from 'node:util';
 import { threadId } from 'node:worker_threads';
 import ffi, { type DataType } from 'ffi-rs';
@@ -66,6 +67,9 @@ function declare(library: string, { name, parameters, returns }: Prototype): (..
     return Number(addon.withSharedLock(ffi.load, call));
   };
 }
+
+// Node unloads an addon when the last worker that uses it ends, but ffi-rs leaves that thread a destructor to run.
+for (const path of Object.keys(createRequire(import.meta.url).cache)) if (/ffi-rs[^/]*\.node$/.test(path)) open(path);
 
 // ffi-rs can look a symbol up only by calling it.
 const program = open('');

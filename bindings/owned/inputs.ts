@@ -1,7 +1,13 @@
 // Turns a method's options into the input keywords of its C function.
 import { types } from 'node:util';
 import { elementCount, type Scope, shapeText } from '../../spec/evaluate.js';
-import type { ApiFunction, ArrayParameter, HandleArrayParameter, Parameter } from '../../spec/model.js';
+import type {
+  ApiFunction,
+  ArrayParameter,
+  HandleArrayParameter,
+  HandleParameter,
+  Parameter,
+} from '../../spec/model.js';
 import { isOptional } from '../../spec/owned.js';
 import { handleTypes, toHostArray } from '../call/read.js';
 import { Pointer } from '../pointer.js';
@@ -15,21 +21,30 @@ const VARIABLE_BUFFER_SIZE = 2e9;
 
 type Shaped = ArrayParameter | HandleArrayParameter;
 
-function toOwnership(value: unknown, type: string | undefined, label: string): Ownership {
-  const ownership = OwnedObject.ownershipOf(value);
-  if (ownership && ownership.object.type.name === type) return ownership.require(label);
-  throw wrongType(label, `an ${handleTypes.get(type ?? '')?.ownedName}`, value);
-}
-
 export class Inputs implements Scope {
   /** By C name. An object is its Ownership. */
   readonly values: Record<string, unknown> = {};
+  readonly #used: Ownership[] = [];
 
   /** With `copies`, no array stays shared with the caller, who may change it while the call runs. */
   constructor(
     private readonly callable: ApiFunction,
     private readonly copies: boolean,
   ) {}
+
+  /** Keeps the object alive until `release`, from before any more of the caller's getters can dispose of it. */
+  use(value: unknown, parameter: Parameter, label: string): Ownership {
+    const { type = '' } = parameter as HandleParameter;
+    const ownership = OwnedObject.ownershipOf(value);
+    if (ownership?.object.type.name !== type) throw wrongType(label, `an ${handleTypes.get(type)?.ownedName}`, value);
+    ownership.require(label).retain();
+    this.#used.push(ownership);
+    return ownership;
+  }
+
+  release(): void {
+    for (const ownership of this.#used.splice(0)) ownership.release();
+  }
 
   read(given: readonly Parameter[], options: Record<string, unknown>): void {
     for (const parameter of given) {
@@ -56,10 +71,10 @@ export class Inputs implements Scope {
     return (this.values[array] as ArrayLike<unknown> | undefined)?.length ?? 0;
   }
 
-  /** The objects that the call uses. */
-  objects(parameters = this.callable.parameters): Ownership[] {
-    const handles = parameters.filter(({ kind }) => kind === 'handle' || kind === 'handleArray');
-    return handles.flatMap(({ name }) => (this.values[name] as Ownership | Ownership[] | undefined) ?? []);
+  /** The objects that a new one needs for as long as it lives. */
+  parents(): Ownership[] {
+    const retained = this.callable.parameters.filter((each) => each.kind === 'handle' && each.lifetime === 'retained');
+    return retained.map(({ name }) => this.values[name] as Ownership);
   }
 
   /** An input as `cuest-ts/bindings` takes it. */
@@ -77,10 +92,10 @@ export class Inputs implements Scope {
     const { keyword } = parameter;
     switch (parameter.kind) {
       case 'handle':
-        return toOwnership(value, parameter.type, keyword);
+        return this.use(value, parameter, keyword);
       case 'handleArray':
         if (!Array.isArray(value)) throw wrongType(keyword, 'an array', value);
-        return Array.from(value, (element, index) => toOwnership(element, parameter.type, `${keyword}[${index}]`));
+        return Array.from(value, (element, index) => this.use(element, parameter, `${keyword}[${index}]`));
       case 'array':
         if (value === undefined) return undefined;
         return parameter.type === 'double' && types.isFloat64Array(value) && !this.copies

@@ -6,7 +6,7 @@ import type { ApiFunction, HandleType, Parameter } from '../../spec/model.js';
 import { outputName, ownedView, type OwnedView } from '../../spec/owned.js';
 import { addon } from '../addon.js';
 import { Call } from '../call/call.js';
-import { handleTypes } from '../call/read.js';
+import { handleTypes, newArray } from '../call/read.js';
 import { Signature } from '../call/signature.js';
 import { Handle } from '../handle.js';
 import { backend } from '../library.js';
@@ -15,7 +15,7 @@ import { checkKeywords } from '../values.js';
 import { boxOf, createParameters, createResults, readResults } from './attributes.js';
 import { callOrThrow, CuestError } from './error.js';
 import { Inputs } from './inputs.js';
-import { OwnedObject } from './object.js';
+import type { OwnedObject } from './object.js';
 import { Ownership } from './ownership.js';
 
 /** The workspaces that creating an object takes. */
@@ -48,16 +48,12 @@ class Job {
     const { receiver, inputs, options } = this.#view;
     checkKeywords(method, given, [...inputs.map(({ keyword }) => keyword), ...options.map(({ field }) => field)]);
     if (receiver) {
-      const ownership = OwnedObject.ownershipOf(self)?.require(method);
-      this.#context = ownership?.context;
+      const ownership = this.#inputs.use(self, receiver, method);
+      this.#context = ownership.context;
       this.#inputs.values[parameters[0].name] = this.#context;
       this.#inputs.values[receiver.name] = ownership;
     }
     this.#inputs.read(inputs, given);
-    for (const object of this.#inputs.objects()) {
-      object.retain();
-      this.#cleanups.push(() => object.release());
-    }
     for (const parameter of parameters) {
       if (parameter.kind !== 'workspace') this.#keywords[parameter.keyword] = this.#keywordValue(parameter, given);
     }
@@ -81,7 +77,11 @@ class Job {
     const { scratch } = this.#context as Ownership;
     for (const parameter of this.#callable.parameters) {
       if (parameter.kind === 'array' && parameter.direction === 'out') {
-        const array = new Float64Array(elementCount(parameter.shape, this.#inputs));
+        const array = newArray(
+          'double',
+          elementCount(parameter.shape, this.#inputs),
+          outputName(parameter),
+        ) as Float64Array;
         this.#arrays.set(parameter, array);
         this.#keywords[parameter.keyword] = ce.Pointer.from(array);
       } else if (parameter.kind === 'workspace' && parameter.persistent) {
@@ -114,6 +114,7 @@ class Job {
   [Symbol.dispose](): void {
     this.#persistent?.free();
     for (const cleanup of this.#cleanups.reverse()) cleanup();
+    this.#inputs.release();
   }
 
   #keywordValue(parameter: Parameter, options: Record<string, unknown>): unknown {
@@ -132,8 +133,7 @@ class Job {
     if (output.kind === 'box') return (value as { value: number }).value;
     if (output.kind === 'handle') return readResults(typeOf(output), value as ce.Results);
     if (output.kind !== 'newHandle') return this.#arrays.get(output);
-    const retained = this.#callable.parameters.filter((each) => each.kind === 'handle' && each.lifetime === 'retained');
-    const ownership = new Ownership(value as Handle, this.#context, this.#inputs.objects(retained), this.#persistent);
+    const ownership = new Ownership(value as Handle, this.#context, this.#inputs.parents(), this.#persistent);
     this.#persistent = undefined;
     return ownership;
   }

@@ -1,4 +1,4 @@
-import { Handle } from '../handle.js';
+import { Handle, type HandleState } from '../handle.js';
 import type { NativeObject } from '../native-object.js';
 import type { Workspace } from '../workspace.js';
 import { Scratch } from './scratch.js';
@@ -18,7 +18,9 @@ export class Ownership {
     private readonly parents: readonly Ownership[],
     private readonly workspace: Workspace | undefined,
   ) {
-    this.object = Handle.stateOf(handle)?.object as NativeObject;
+    const state = Handle.stateOf(handle) as HandleState;
+    state.isOwned = true;
+    this.object = state.object as NativeObject;
     this.context = context ?? this;
     this.scratch = context?.scratch ?? new Scratch();
     context?.retain();

@@ -4,6 +4,9 @@ import { BANNER, type GeneratedFile } from '../output.js';
 import { indent, joinLines } from './text.js';
 
 export function emitAddon(api: Api): GeneratedFile[] {
+  const destroyers = api.functions.filter(({ parameters }) =>
+    parameters.some((each) => each.kind === 'handle' && each.lifetime === 'destroyed'),
+  );
   const text = joinLines([
     `// ${BANNER}`,
     '#include "native/addon/addon.h"',
@@ -14,6 +17,7 @@ export function emitAddon(api: Api): GeneratedFile[] {
       'Binder binder(env, exports);',
       ...[...api.functions, ...api.extensions].map(({ name }) => `binder.bind("${name}", ${name});`),
       ...api.functions.filter(({ query }) => query).map(({ name }) => `binder.bindAsync("${name}", ${name});`),
+      ...destroyers.map(({ name }) => `binder.bindDeferred("${name}", ${name});`),
     ]),
     '}',
   ]);

@@ -1,6 +1,7 @@
 #include "native/addon/addon.h"
 
 static Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  registerDeferred(env, exports);
   registerFunctions(env, exports);
   registerMemory(env, exports);
   registerCuda(env, exports);

@@ -3,6 +3,7 @@
 
 #include <napi.h>
 
+void registerDeferred(Napi::Env env, Napi::Object exports);
 void registerFunctions(Napi::Env env, Napi::Object exports);
 void registerMemory(Napi::Env env, Napi::Object exports);
 void registerCuda(Napi::Env env, Napi::Object exports);

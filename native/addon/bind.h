@@ -8,6 +8,7 @@
 
 #include "generated/include/cuest_ext.h"
 #include "native/addon/convert.h"
+#include "native/addon/deferred.h"
 
 // Runs a call on Node's thread pool, and resolves to { status, error }. The caller keeps the arguments' memory alive.
 Napi::Value startInBackground(Napi::Env env, std::function<cuestStatus_t()> call);
@@ -15,9 +16,13 @@ Napi::Value startInBackground(Napi::Env env, std::function<cuestStatus_t()> call
 class Binder {
  public:
   Binder(Napi::Env env, Napi::Object exports)
-      : env_(env), functions_(Napi::Object::New(env)), asyncFunctions_(Napi::Object::New(env)) {
+      : env_(env),
+        functions_(Napi::Object::New(env)),
+        asyncFunctions_(Napi::Object::New(env)),
+        deferredFunctions_(Napi::Object::New(env)) {
     exports["functions"] = functions_;
     exports["asyncFunctions"] = asyncFunctions_;
+    exports["deferredFunctions"] = deferredFunctions_;
   }
 
   template <class Result, class... Arguments>
@@ -27,7 +32,14 @@ class Binder {
 
   template <class... Arguments>
   void bindAsync(const char* name, cuestStatus_t (*function)(Arguments...)) {
-    asyncFunctions_[name] = Napi::Function::New<start<Arguments...>>(env_, name, reinterpret_cast<void*>(function));
+    asyncFunctions_[name] =
+        Napi::Function::New<later<startInBackground, Arguments...>>(env_, name, reinterpret_cast<void*>(function));
+  }
+
+  template <class... Arguments>
+  void bindDeferred(const char* name, cuestStatus_t (*function)(Arguments...)) {
+    deferredFunctions_[name] =
+        Napi::Function::New<later<defer, Arguments...>>(env_, name, reinterpret_cast<void*>(function));
   }
 
  private:
@@ -49,14 +61,15 @@ class Binder {
     }
   }
 
-  template <class... Arguments>
-  static Napi::Value start(const Napi::CallbackInfo& info) {
+  template <auto schedule, class... Arguments>
+  static Napi::Value later(const Napi::CallbackInfo& info) {
     const auto function = reinterpret_cast<cuestStatus_t (*)(Arguments...)>(info.Data());
-    return startInBackground(info.Env(),
-                             [function, values = convert<Arguments...>(info)] { return std::apply(function, values); });
+    return schedule(info.Env(),
+                    [function, values = convert<Arguments...>(info)] { return std::apply(function, values); });
   }
 
   Napi::Env env_;
   Napi::Object functions_;
   Napi::Object asyncFunctions_;
+  Napi::Object deferredFunctions_;
 };

@@ -5,39 +5,26 @@
 
 #include "native/addon/addon.h"
 #include "native/addon/convert.h"
+#include "native/addon/deferred.h"
 
 namespace {
 
-// Native memory that is released on request, by the garbage collector, or when its worker ends.
-struct Block {
-  void* data;
-  size_t bytes;
-
-  void release(napi_env env) {
-    if (!data) return;
-    cuestHostRelease(data, bytes);
-    data = nullptr;
-    int64_t total = 0;
-    napi_adjust_external_memory(env, -static_cast<int64_t>(bytes), &total);
-  }
-};
-
 Napi::Value allocate(const Napi::CallbackInfo& info) {
   const Napi::Env env = info.Env();
-  const auto bytes = fromJs<size_t>(info[0]);
+  const auto bytes = fromJs<int64_t>(info[0]);
   void* data = cuestHostAllocate(bytes);
   if (!data) return env.Undefined();
-  Napi::MemoryManagement::AdjustExternalMemory(env, static_cast<int64_t>(bytes));
-  Napi::Object result = Napi::Object::New(env);
-  result["owner"] = Napi::External<Block>::New(env, new Block{data, bytes}, [](Napi::Env finalizing, Block* block) {
-    block->release(finalizing);
-    delete block;
+  const Napi::Value ticket = defer(env, [=] {
+    cuestHostRelease(data, bytes);
+    int64_t total = 0;
+    napi_adjust_external_memory(env, -bytes, &total);
   });
+  Napi::MemoryManagement::AdjustExternalMemory(env, bytes);
+  Napi::Object result = Napi::Object::New(env);
+  result["ticket"] = ticket;
   result["address"] = addressToJs(env, data);
   return result;
 }
-
-void release(const Napi::CallbackInfo& info) { info[0].As<Napi::External<Block>>().Data()->release(info.Env()); }
 
 Napi::Value makeWeak(const Napi::CallbackInfo& info) {
   Napi::Reference<Napi::Value> reference = Napi::Weak(info[0]);
@@ -70,7 +57,6 @@ void freeString(const Napi::CallbackInfo& info) { std::free(fromJs<void*>(info[0
 
 void registerMemory(Napi::Env env, Napi::Object exports) {
   exports["allocate"] = Napi::Function::New<allocate>(env);
-  exports["release"] = Napi::Function::New<release>(env);
   exports["makeWeak"] = Napi::Function::New<makeWeak>(env);
   exports["derefWeak"] = Napi::Function::New<derefWeak>(env);
   exports["deleteWeak"] = Napi::Function::New<deleteWeak>(env);

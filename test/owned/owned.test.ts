@@ -2,7 +2,7 @@ import { Context, CuestError } from 'cuest-ts';
 import * as ce from 'cuest-ts/bindings';
 import { describe, expect, test } from 'vitest';
 import { api } from '../../generated/ts/api.js';
-import { bareProgram, collectGarbage, DISTANCE, OVERLAP } from '../support/bare.js';
+import { bareProgram, collectGarbage, DISTANCE, isLive, OVERLAP } from '../support/bare.js';
 import { expectClose } from '../support/systems.js';
 
 const shellOptions = { isPure: true, L: 0, exponents: [0.5], coefficients: [Math.PI ** -0.75] };
@@ -15,15 +15,6 @@ function dimer(context) {
 }
 
 const bare = bareProgram(ce);
-/** Whether the library still knows a basis. */
-const isLive = (object) =>
-  ce.cuestQuery({
-    handle: bare.handle,
-    type: ce.CuestType.CUEST_AOBASIS,
-    object,
-    attribute: ce.CuestAOBasisAttributes.CUEST_AOBASIS_NUM_AO,
-    attributeValue: ce.data_uint64_t(),
-  }) === ce.CuestStatus.CUEST_STATUS_SUCCESS;
 
 describe('calls', () => {
   const context = new Context();

@@ -1,5 +1,7 @@
 /** The routine parts of a program on the bare bindings, for any back end. */
+import * as bindings from 'cuest-ts/bindings';
 import { expect } from 'vitest';
+import { Handle } from '../../bindings/handle.js';
 
 /** One s Gaussian of exponent 1/2 on each of two centres has the overlap exp(-R^2/4) between normalised functions. */
 export const DISTANCE = 1.5;
@@ -66,6 +68,16 @@ export function bareProgram(ce) {
   }
 
   return { check, handle, parameters, creation, create, computation, shellKeywords, dimer };
+}
+
+let asker;
+
+/** Whether the library still knows an object. */
+export function isLive(object) {
+  asker ??= bareProgram(bindings).handle;
+  const { tag } = Handle.stateOf(object).object.type;
+  const keywords = { handle: asker, type: tag, object, attribute: -1, attributeValue: bindings.data_double() };
+  return bindings.cuestQuery(keywords) === bindings.CuestStatus.CUEST_STATUS_INVALID_ATTRIBUTE;
 }
 
 /** Lets weak references lapse and finalizers run. */
