@@ -115,7 +115,7 @@ def handles(keyword: str, values: Any, expected: type[_T], length: float | None)
 
 
 def c_array(c_type: CType, elements: list[Any]) -> object:
-    return (c_type * len(elements))(*elements) if elements else None
+    return (c_type * len(elements))(*elements)
 
 
 class Enumeration(enum.IntEnum):

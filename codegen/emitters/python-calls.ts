@@ -114,12 +114,14 @@ function passage(parameter: Parameter, keywordOf: KeywordOf): Passage {
         check: convert('handles', parameter.classNames[0], length),
         argument: `_runtime.c_array(c_void_p, [each._cell for each in ${keyword}])`,
       };
-    case 'array':
+    case 'array': {
       if (parameter.memory === 'device') return { check: instance('Pointer'), argument: `c_void_p(${keyword}.value)` };
-      return {
-        check: convert(parameter.ifNull ? 'numbers' : 'optional_numbers', C_TYPES[parameter.type], length),
-        argument: `_runtime.c_array(${C_TYPES[parameter.type]}, ${keyword})`,
-      };
+      const type = C_TYPES[parameter.type];
+      const array = `_runtime.c_array(${type}, ${keyword})`;
+      return parameter.ifNull
+        ? { check: convert('numbers', type, length), argument: array }
+        : { check: convert('optional_numbers', type, length), argument: `${array} if ${keyword} else None` };
+    }
     case 'box':
       return { check: instance('_runtime.Box'), argument: `byref(${cell})` };
     case 'workspace':

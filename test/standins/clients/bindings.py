@@ -52,7 +52,7 @@ class Calls(unittest.TestCase):
         self.assertIs(ce.cuestAOShellDestroy(handle=shell), STATUS.CUEST_STATUS_SUCCESS)
         self.assertIs(ce.cuestAOShellDestroy(handle=shell), STATUS.CUEST_STATUS_INVALID_TYPE)
         empty = {"numPrimitive": 0, "exponents": [], "coefficients": []}
-        self.assertRaisesRegex(AssertionError, "NULL_POINTER.*exponents", make_shell, handle, **empty)
+        self.assertRaisesRegex(AssertionError, "INVALID_ARGUMENT.*numPrimitive", make_shell, handle, **empty)
 
     def test_what_c_cannot_check_is_raised(self):
         for change, error, message in [
