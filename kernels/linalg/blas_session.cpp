@@ -31,6 +31,10 @@ namespace {
 // BUFFER_SIZE on x86-64. Each of OpenBLAS's threads takes one buffer, and so does each caller.
 constexpr size_t kBufferBytes = size_t{128} << 20;
 
+struct OutOfMemory : std::bad_alloc {
+  const char* what() const noexcept override { return "out of memory"; }
+};
+
 struct Sessions {
   std::mutex entrance;
   std::atomic<int> count = 0;
@@ -61,7 +65,7 @@ void growPool(std::set<void*>& buffers, size_t size) {
   std::vector<std::unique_ptr<void, void (*)(void*)>> held;
   while (buffers.size() < size) {
     void* trial = mmap(nullptr, kBufferBytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (trial == MAP_FAILED) throw std::bad_alloc();
+    if (trial == MAP_FAILED) throw OutOfMemory();
     munmap(trial, kBufferBytes);
     buffers.insert(held.emplace_back(blas_memory_alloc(0), blas_memory_free).get());
   }

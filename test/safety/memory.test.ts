@@ -1,10 +1,8 @@
 import { expect, test } from 'vitest';
 import { DISTANCE, OVERLAP } from '../support/bare.js';
-import { cli } from '../support/processes.js';
+import { underExec } from '../support/processes.js';
 import { expectClose } from '../support/systems.js';
 import { linesOf, node, python } from './support.js';
-
-const capped = (gibibytes, command) => ['sh', '-c', `ulimit -v ${gibibytes * 2 ** 20} && exec "$@"`, 'sh', ...command];
 
 test.each([
   ['bare', 'never yielding'],
@@ -27,9 +25,10 @@ test('under any cap on memory, a calculation ends or gets a status that says why
   expect(outcomes.at(-1)).toBe('done');
 });
 
-test("the library loads under a cap that OpenBLAS's buffers for all threads would exceed", () => {
-  const [info] = linesOf(capped(2, [process.execPath, cli, 'info', '--json']), { OMP_NUM_THREADS: '64' });
-  expect(JSON.parse(info).threads).toBe(64);
+test("the library loads under a cap that OpenBLAS's buffers would exceed", () => {
+  const script =
+    'ulimit -v 200000 && exec python3 -B -c "import cuest.bindings as ce; print(ce.cuestExtGetThreadCount())"';
+  expect(linesOf(underExec('sh', '-c', script))).toEqual(['2']);
 });
 
 test('arrays of more than 2^32 elements are read and written in the right places', () => {

@@ -7,7 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { NUM_THREADS = 8, NUM_L = 7, NAO = 2 * NUM_L * NUM_L, WORKSPACE_BYTES = 64 << 20 };
+/* Functions enough for LAPACK to use its threads. */
+enum { NUM_THREADS = 8, NUM_ATOMS = 8, NUM_L = 3, NAO = NUM_ATOMS * NUM_L * NUM_L, WORKSPACE_BYTES = 64 << 20 };
 
 static void check(cuestStatus_t status) {
   if (status == CUEST_STATUS_SUCCESS) return;
@@ -23,25 +24,30 @@ static void* parameters(cuestParametersType_t type) {
 }
 
 static void* computeCoulomb(void* coulomb) {
-  const double xyz[] = {0, 0, 0, 0.5, -0.75, 1.25}, one = 1;
-  const uint64_t numShells[] = {NUM_L, NUM_L};
+  const double one = 1;
+  double xyz[3 * NUM_ATOMS];
+  uint64_t numShells[NUM_ATOMS];
   cuestWorkspace_t none = {0, 0, 0, 0};
   cuestWorkspace_t kept = {0, 0, (uintptr_t)malloc(WORKSPACE_BYTES), WORKSPACE_BYTES};
   cuestWorkspace_t scratch = {0, 0, (uintptr_t)malloc(WORKSPACE_BYTES), WORKSPACE_BYTES};
   double* density = malloc(sizeof(double[NAO * NAO]));
   cuestHandle_t handle;
-  cuestAOShell_t shells[2 * NUM_L];
+  cuestAOShell_t shells[NUM_ATOMS * NUM_L];
   cuestAOBasis_t basis;
   cuestAOPairList_t pairs;
   cuestDFIntPlan_t plan;
 
+  for (int i = 0; i < 3 * NUM_ATOMS; ++i) xyz[i] = 0.3 * i;
+  for (int i = 0; i < NUM_ATOMS; ++i) numShells[i] = NUM_L;
   for (int i = 0; i < NAO * NAO; ++i) density[i] = 1.0 / (1 + i);
   check(cuestCreate(parameters(CUEST_HANDLE_PARAMETERS), &handle));
-  for (int i = 0; i < 2 * NUM_L; ++i) {
+  for (int i = 0; i < NUM_ATOMS * NUM_L; ++i) {
     check(cuestAOShellCreate(handle, 1, i % NUM_L, 1, &one, &one, parameters(CUEST_AOSHELL_PARAMETERS), &shells[i]));
   }
-  check(cuestAOBasisCreate(handle, 2, numShells, shells, parameters(CUEST_AOBASIS_PARAMETERS), &none, &none, &basis));
-  check(cuestAOPairListCreate(handle, basis, 2, xyz, 0, parameters(CUEST_AOPAIRLIST_PARAMETERS), &none, &none, &pairs));
+  check(cuestAOBasisCreate(handle, NUM_ATOMS, numShells, shells, parameters(CUEST_AOBASIS_PARAMETERS), &none, &none,
+                           &basis));
+  check(cuestAOPairListCreate(handle, basis, NUM_ATOMS, xyz, 0, parameters(CUEST_AOPAIRLIST_PARAMETERS), &none, &none,
+                              &pairs));
   check(cuestDFIntPlanCreate(handle, basis, basis, pairs, parameters(CUEST_DFINTPLAN_PARAMETERS), &kept, &scratch,
                              &plan));
   check(cuestDFCoulombCompute(handle, plan, parameters(CUEST_DFCOULOMBCOMPUTE_PARAMETERS), &scratch, density, coulomb));
