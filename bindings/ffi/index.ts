@@ -6,6 +6,7 @@ import { addon } from '../addon.js';
 import { bind } from '../call/bind.js';
 import { callable } from '../callable.js';
 import type * as bindings from '../index.js';
+import { backend as ownLibrary } from '../library.js';
 import type { Region } from '../memory.js';
 import * as types from '../types.js';
 import { checkKeywords, wrongType } from '../values.js';
@@ -92,7 +93,8 @@ export function loadLibrary(path: string, options: LibraryOptions = {}): Library
   });
   // The garbage collector calls Destroy functions, and must not meet an exception.
   const refusing = replaced(() => () => types.CuestStatus.CUEST_STATUS_UNSUPPORTED_ARGUMENT);
-  const bound = bind({ path: file.path, functions: { ...declared, ...refusing } });
+  const deferredFunctions = file.path === ownLibrary.path ? ownLibrary.deferredFunctions : undefined;
+  const bound = bind({ path: file.path, functions: { ...declared, ...refusing }, deferredFunctions });
 
   return Object.freeze({
     ...types,

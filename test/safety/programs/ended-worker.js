@@ -16,6 +16,19 @@ async function throughFfi() {
   return loadLibrary(join(libraryDir, 'libcuest.so'));
 }
 
+const held = [];
+
+function contextOn(ce) {
+  const [parameters, handle] = [ce.Parameters(), ce.cuestHandle()];
+  ce.cuestParametersCreate({
+    parametersType: ce.CuestParametersType.CUEST_HANDLE_PARAMETERS,
+    outParameters: parameters,
+  });
+  ce.cuestCreate({ parameters, handle });
+  held.push(handle);
+  return handle;
+}
+
 if (isMainThread) {
   const reports = [];
   for (let round = 0; round < 6; round++) {
@@ -33,7 +46,7 @@ if (isMainThread) {
   const { fitting, exchangeBits } = await import('./work.js');
   const { context, options } = fitting();
   const [ffi, version] = [workerData === 'ffi' && (await throughFfi()), new Uint32Array(1)];
-  const handle = context.handle.value;
+  const handle = (ffi ? contextOn(ffi) : context.handle).value;
   parentPort.postMessage({ handle, bits: exchangeBits(context.createDFIntPlan(options)) });
   for (;;) {
     if (workerData === 'synchronous') context.createDFIntPlan(options).dispose();
