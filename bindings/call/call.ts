@@ -191,7 +191,7 @@ export class Call implements Scope {
   }
 
   #attributeValue(parameter: model.AttributeValueParameter, cell: Cell): RawPointer {
-    const owner = this.signature.parameters.find((each) => each.kind === 'handle' && each.selectedBy);
+    const owner = this.signature.parameters[this.signature.indexOf(parameter.owner)];
     const number = this.#valueOf(parameter.attributeIn);
     const attribute = this.#typeOf(owner as model.HandleParameter)?.attributes.find(({ value }) => value === number);
     if (cell.type === 'string' && parameter.direction === 'in') {

@@ -64,13 +64,7 @@ function toDeviceArray(value: unknown, keyword: string): DevicePointer {
   throw wrongType(keyword, 'a Pointer from a Float64Array', array);
 }
 
-function handleReader(
-  type: string | undefined,
-  family: string | undefined,
-): (value: unknown, label: string) => HandleState {
-  const choices = api.handles.filter((handle) => (type ? handle.name === type : handle.family === family));
-  const holder = api.families.find(({ name }) => name === choices[0].family)?.holder;
-  const classNames = holder ? [holder] : choices.map(({ className }) => className);
+function handleReader(classNames: readonly string[]): (value: unknown, label: string) => HandleState {
   return (value, label) => {
     const state = Handle.stateOf(value);
     if (state && classNames.includes(state.className)) return state;
@@ -89,7 +83,7 @@ export function readerOf(parameter: Parameter): (value: unknown) => Value {
       return (value) => toInteger(value, 'int32_t', keyword);
     case 'handle':
     case 'newHandle': {
-      const read = handleReader(parameter.type, parameter.family);
+      const read = handleReader(parameter.classNames);
       const changes = parameter.kind === 'newHandle' ? !parameter.ignored : parameter.lifetime === 'destroyed';
       return (value) => {
         const state = read(value, keyword);
@@ -98,7 +92,7 @@ export function readerOf(parameter: Parameter): (value: unknown) => Value {
       };
     }
     case 'handleArray': {
-      const read = handleReader(parameter.type, undefined);
+      const read = handleReader(parameter.classNames);
       return (value) => {
         if (!Array.isArray(value)) throw wrongType(keyword, 'an array', value);
         return Array.from(value, (element, index) => read(element, `${keyword}[${index}]`));
