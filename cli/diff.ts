@@ -26,7 +26,7 @@ export async function run(args: string[]): Promise<number> {
   if (positionals.length !== 2) throw new InputError('diff takes the folders of two traces');
   const [first, second] = positionals.map(openTrace);
   const { numEqual, skipsBookkeeping, divergence } = diffTraces(first, second, toTolerance(values.tolerance));
-  const scope = skipsBookkeeping ? ', not counting queries, destruction and the setting of parameters' : '';
+  const scope = skipsBookkeeping ? ', not counting queries and the setting of parameters' : '';
   if (!divergence) {
     console.log(`The traces are equal: ${numEqual} calls agree${scope}.`);
     return 0;

@@ -28,13 +28,13 @@ export interface DiffOutcome {
   divergence?: Divergence;
 }
 
-/** Queries, destruction and parameters. What parameters hold is compared in the calls that use them. */
-function isBookkeeping({ callable: { parameters, queryOf }, status }: RecordedCall): boolean {
-  const isChore = (each: Parameter): boolean =>
-    (each.kind === 'handle' && each.lifetime === 'destroyed') ||
-    ('selectedBy' in each && each.selectedBy !== undefined);
-  return status === 0 && (queryOf !== undefined || parameters.some(isChore));
-}
+/** Garbage collectors destroy objects when they please. */
+const isDestruction = ({ callable, status }: RecordedCall): boolean =>
+  status === 0 && callable.parameters.some((each) => each.kind === 'handle' && each.lifetime === 'destroyed');
+
+/** Queries and parameters. What parameters hold is compared in the calls that use them. */
+const isBookkeeping = ({ callable: { parameters, queryOf }, status }: RecordedCall): boolean =>
+  status === 0 && (queryOf !== undefined || parameters.some((each) => 'selectedBy' in each && each.selectedBy));
 
 /** Serial numbers differ between programs, so an object is known by its type and its rank within that. */
 function labelObjects({ calls }: Trace): Map<number, string> {
@@ -142,10 +142,11 @@ class Comparer {
 }
 
 export function diffTraces(first: Trace, second: Trace, tolerance: number): DiffOutcome {
+  const sides = [first, second].map(({ calls }) => calls.filter((call) => !isDestruction(call)));
   const skipsBookkeeping =
-    first.calls.length !== second.calls.length ||
-    first.calls.some(({ callable }, index) => callable !== second.calls[index].callable);
-  const [a, b] = [first, second].map(({ calls }) => calls.filter((call) => !(skipsBookkeeping && isBookkeeping(call))));
+    sides[0].length !== sides[1].length ||
+    sides[0].some(({ callable }, index) => callable !== sides[1][index].callable);
+  const [a, b] = sides.map((calls) => calls.filter((call) => !(skipsBookkeeping && isBookkeeping(call))));
   const comparer = new Comparer([first, second], tolerance);
   for (let index = 0; index < Math.max(a.length, b.length); index++) {
     const difference = comparer.calls(a[index], b[index]);

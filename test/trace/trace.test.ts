@@ -103,7 +103,8 @@ describe('recording', () => {
 describe('diff', () => {
   test('a Python program and its port are equal', () => {
     const { status, stdout } = command('diff', at('python'), at('port'));
-    expect([status, stdout]).toEqual([0, `The traces are equal: ${new Trace(at('port')).calls.length} calls agree.\n`]);
+    // Ten calls, each with its parameters, and seven with a query.
+    expect([status, stdout]).toEqual([0, 'The traces are equal: 27 calls agree.\n']);
   });
 
   test('finds where a forgotten factor of 2 enters', () => {
