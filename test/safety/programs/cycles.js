@@ -34,15 +34,18 @@ function bare() {
 
 const cycle = layer === 'bare' ? bare : () => context.createMolecularGrid({ atomGrid, xyz }).dispose();
 
-/** The size goes up and down with the garbage collector's work, so this is the least of several near the end. */
+/**
+ * The least of several sizes near the end. Garbage is collected at a steady pace, because malloc keeps what the largest
+ * heap of garbage took, and that would otherwise depend on timing.
+ */
 async function sizeAfter(numCycles) {
   const sizes = [];
   for (let left = numCycles - 1; left >= 0; left--) {
     cycle();
     if (pace === 'yielding' && left % 100 === 0) await setImmediate();
-    if (left >= 10_000 || left % 1000 !== 0) continue;
+    if (left % 500 !== 0) continue;
     globalThis.gc();
-    sizes.push(process.memoryUsage.rss());
+    if (left < 10_000) sizes.push(process.memoryUsage.rss());
   }
   return Math.min(...sizes);
 }
