@@ -7,7 +7,7 @@ import { type Outcome, ROWS, Stage } from './rows.js';
 import { pointCharges } from './workload.js';
 
 /** The best of this many runs counts; no run starts once they have taken this long. The same holds for PySCF. */
-const MAX_RUNS = 3;
+const MAX_RUNS = 12;
 const ENOUGH_SECONDS = 8;
 
 /** Not getrusage, whose peak includes the parent's at the time of the fork. */

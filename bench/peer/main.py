@@ -12,7 +12,7 @@ import numpy as np
 from rows import ROWS
 from stage import Stage
 
-MAX_RUNS = 3
+MAX_RUNS = 12
 ENOUGH_SECONDS = 8
 
 
