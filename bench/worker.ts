@@ -8,7 +8,7 @@ import { pointCharges } from './workload.js';
 
 /** The best of this many runs counts; no run starts once they have taken this long. The same holds for PySCF. */
 const MAX_RUNS = 12;
-const ENOUGH_SECONDS = 8;
+const ENOUGH_SECONDS = 5;
 
 /** Not getrusage, whose peak includes the parent's at the time of the fork. */
 function residentBytes(field: 'VmRSS' | 'VmHWM'): number {

@@ -13,7 +13,7 @@ from rows import ROWS
 from stage import Stage
 
 MAX_RUNS = 12
-ENOUGH_SECONDS = 8
+ENOUGH_SECONDS = 5
 
 
 def main() -> None:

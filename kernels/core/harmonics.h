@@ -17,6 +17,9 @@ constexpr int numPure(int l) { return 2 * l + 1; }
 // The place of x^a y^b z^c within its shell.
 constexpr int cartesianIndex(int /*a*/, int b, int c) { return (b + c) * (b + c + 1) / 2 + c; }
 
+// Monomials are numbered by degree, and within a degree in the Cartesian order: 1, x, y, z, xx, ...
+constexpr int firstMonomial(int degree) { return degree * (degree + 1) * (degree + 2) / 6; }
+
 constexpr std::array<int, 3> cartesianPowers(int l, int index) {
   int rest = 0;
   while ((rest + 1) * (rest + 2) / 2 <= index) ++rest;

@@ -2,8 +2,11 @@
 // tasks uses parallelForStatic, whose partial sums by worker are the same in every run.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
+
+#include "kernels/core/arena.h"
 
 namespace cuest {
 
@@ -18,5 +21,13 @@ void parallelFor(size_t count, const ParallelTask& task);
 
 // Task i runs on worker i % numWorkers(), in ascending order.
 void parallelForStatic(size_t count, const ParallelTask& task);
+
+// A parallelFor over light items, each task a run of them.
+template <class Visit>
+void forEachInRuns(size_t count, size_t runLength, Visit visit) {
+  parallelFor(ceilDivide(count, runLength), [&](size_t run, size_t) {
+    for (size_t i = run * runLength, end = std::min(i + runLength, count); i < end; ++i) visit(i);
+  });
+}
 
 }  // namespace cuest

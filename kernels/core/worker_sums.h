@@ -1,7 +1,6 @@
 // A sum of vectors over parallel tasks that has the same bits in every run.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <span>
 
@@ -20,9 +19,7 @@ class WorkerSums {
   void sum(size_t count, const Task& task, std::span<double> total) const {
     parts_.clear();
     parallelForStatic(count, [&](size_t index, size_t worker) { task(index, parts_[worker]); });
-    parallelFor(ceilDivide(total.size(), kPiece), [&](size_t piece, size_t) {
-      for (size_t i = piece * kPiece; i < std::min(total.size(), (piece + 1) * kPiece); ++i) total[i] = parts_.sum(i);
-    });
+    forEachInRuns(total.size(), kPiece, [&](size_t i) { total[i] = parts_.sum(i); });
   }
 
  private:

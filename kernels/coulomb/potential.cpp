@@ -52,10 +52,7 @@ struct Batch {
   template <class Visit>
   void forEachSite(Visit&& visit) const {
     constexpr size_t kSitesPerTask = 256;
-    parallelFor(ceilDivide(order.size(), kSitesPerTask), [&](size_t task, size_t) {
-      const size_t end = std::min((task + 1) * kSitesPerTask, order.size());
-      for (size_t place = task * kSitesPerTask; place < end; ++place) visit(place, first + order[place]);
-    });
+    forEachInRuns(order.size(), kSitesPerTask, [&](size_t place) { visit(place, first + order[place]); });
   }
 };
 

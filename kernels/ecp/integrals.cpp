@@ -99,10 +99,7 @@ class Batch {
 
   template <class Visit>
   void forEachRow(const Visit& visit) const {
-    parallelFor(ceilDivide(functions_.size(), kRowsPerTask), [&](size_t task, size_t) {
-      for (size_t row = task * kRowsPerTask; row < std::min(functions_.size(), (task + 1) * kRowsPerTask); ++row)
-        visit(row);
-    });
+    forEachInRuns(functions_.size(), kRowsPerTask, visit);
   }
 
   void addChannelWeights(int l, std::span<const double> quadrature) {

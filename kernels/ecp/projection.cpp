@@ -21,9 +21,8 @@ constexpr double kVanishingDecay = 70;
 using Polynomial = std::array<double, kMaxDegree + 1>;
 
 int degreeOf(const Powers& powers) { return powers[0] + powers[1] + powers[2]; }
-size_t numMonomialsBelow(int degree) { return degree * (degree + 1) * (degree + 2) / 6; }
 size_t monomialIndex(const Powers& powers) {
-  return numMonomialsBelow(degreeOf(powers)) + cartesianIndex(powers[0], powers[1], powers[2]);
+  return firstMonomial(degreeOf(powers)) + cartesianIndex(powers[0], powers[1], powers[2]);
 }
 
 // Calls visit(powers of d, coefficient) for each term of the monomial at axis + d.
@@ -44,7 +43,7 @@ void expandAbout(const Vec3& axis, const Powers& powers, Visit&& visit) {
 // The moments of a normal distribution with mean -axis and covariance 1 - axis axis^T, by Stein's recurrence. Element j
 // holds the terms with j factors of the covariance.
 std::vector<Polynomial> normalMoments(const Vec3& axis, int maxDegree) {
-  std::vector<Polynomial> moments(numMonomialsBelow(maxDegree + 1));
+  std::vector<Polynomial> moments(firstMonomial(maxDegree + 1));
   moments[0][0] = 1;
   for (int degree = 1; degree <= maxDegree; ++degree) {
     for (Powers powers : monomials(degree)) {
@@ -69,7 +68,7 @@ std::vector<Polynomial> normalMoments(const Vec3& axis, int maxDegree) {
 std::vector<Polynomial> azimuthalAverages(const Vec3& axis, int maxDegree) {
   std::vector<Polynomial> averages = normalMoments(axis, maxDegree);
   for (int degree = 0; degree <= maxDegree; ++degree) {
-    for (size_t index = numMonomialsBelow(degree); index < numMonomialsBelow(degree + 1); ++index) {
+    for (int index = firstMonomial(degree); index < firstMonomial(degree + 1); ++index) {
       const Polynomial moment = std::exchange(averages[index], {});
       Polynomial& average = averages[index];
       if (axis == Vec3{}) {
@@ -120,7 +119,7 @@ AtomProjector::AtomProjector(const Vec3& offset, int maxL, int numChannels)
       numChannels_(numChannels),
       numHarmonics_(numChannels * numChannels),
       numOrders_(maxL + numChannels),
-      angular_(numMonomialsBelow(maxL + 1) * numHarmonics_ * numOrders_) {
+      angular_(firstMonomial(maxL + 1) * numHarmonics_ * numOrders_) {
   if (std::isnormal(distance_)) axis_ = {offset[0] / distance_, offset[1] / distance_, offset[2] / distance_};
   const std::vector<Polynomial> averages = azimuthalAverages(axis_, maxL + numChannels - 1);
   const auto addTerm = [&](int harmonic, const Powers& ofHarmonic, double coefficient) {

@@ -88,11 +88,8 @@ HalfTransform::HalfTransform(Arena& arena, size_t numFunctions, size_t maxOrbita
 
 void HalfTransform::run(const PairIndex& index, const TensorStrip& strip, const PackedOrbitals& orbitals) const {
   constexpr size_t kFunctionsPerTask = 8;
-  parallelFor(ceilDivide(numFunctions_, kFunctionsPerTask), [&](size_t task, size_t) {
-    for (size_t mu = task * kFunctionsPerTask; mu < std::min((task + 1) * kFunctionsPerTask, numFunctions_); ++mu) {
-      halfTransformFunction(index, strip, orbitals, mu, of(0).at(mu, 0), orbitalStride_);
-    }
-  });
+  forEachInRuns(numFunctions_, kFunctionsPerTask,
+                [&](size_t mu) { halfTransformFunction(index, strip, orbitals, mu, of(0).at(mu, 0), orbitalStride_); });
 }
 
 }  // namespace cuest

@@ -1,7 +1,5 @@
 #include "kernels/fitting/plan.h"
 
-#include <algorithm>
-
 #include "kernels/core/parallel.h"
 
 namespace cuest {
@@ -10,10 +8,9 @@ namespace {
 // The first batches of pairs all write to the start of every panel, so every worker would fault in, and clear, the
 // same fresh huge pages. Here each takes pages of its own.
 void touchPages(std::span<double> memory) {
-  constexpr size_t kHugePage = (size_t{2} << 20) / sizeof(double), kShare = 8 * kHugePage;
-  parallelFor(ceilDivide(memory.size(), kShare), [&](size_t task, size_t) {
-    for (size_t i = task * kShare; i < std::min((task + 1) * kShare, memory.size()); i += kHugePage) memory[i] = 0;
-  });
+  constexpr size_t kHugePage = (size_t{2} << 20) / sizeof(double), kPagesPerTask = 8;
+  forEachInRuns(ceilDivide(memory.size(), kHugePage), kPagesPerTask,
+                [&](size_t page) { memory[page * kHugePage] = 0; });
 }
 
 }  // namespace

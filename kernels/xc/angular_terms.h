@@ -5,16 +5,15 @@
 #include <span>
 #include <vector>
 
+#include "kernels/core/harmonics.h"
+
 namespace cuest {
 
 inline constexpr int kMaxGridL = 6;
 
-// Monomials are numbered by degree, and within a degree in the Cartesian order: 1, x, y, z, xx, ...
-constexpr int firstMonomial(int degree) { return degree * (degree + 1) * (degree + 2) / 6; }
-
 struct MonomialTerm {
   double coefficient;
-  int monomial;
+  int monomial;  // numbered as by firstMonomial
 };
 
 // The polynomial; its derivatives by x, y, z; and by xx, xy, xz, yy, yz, zz.

@@ -1,5 +1,8 @@
 #include "kernels/xc/passes.h"
 
+#include <algorithm>
+
+#include "kernels/core/parallel.h"
 #include "kernels/xc/rows.h"
 
 namespace cuest {

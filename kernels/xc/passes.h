@@ -2,7 +2,6 @@
 // its memory when it is made.
 #pragma once
 
-#include <algorithm>
 #include <functional>
 
 #include "kernels/core/worker_parts.h"
@@ -18,14 +17,6 @@ using PotentialSource = std::function<void(BlockWorker& worker, std::span<Fields
 PotentialSource storedPotential(std::span<const double> potential, Approximation approximation, double scale = 1);
 
 void clearOnAllWorkers(std::span<double> array);
-
-// A parallelFor over light items, each task a run of them.
-template <class Visit>
-void forEachInRuns(size_t count, size_t runLength, Visit visit) {
-  parallelFor(ceilDivide(count, runLength), [&](size_t run, size_t) {
-    for (size_t i = run * runLength, end = std::min(i + runLength, count); i < end; ++i) visit(i);
-  });
-}
 
 class FieldPass {
  public:
