@@ -4,7 +4,7 @@ import timeit
 
 import cuest.bindings as ce
 
-CALLS_PER_RUN = 100_000
+NUM_RUNS, CALLS_PER_RUN = 200, 2500
 
 parameters, handle, version = ce.Parameters(), ce.cuestHandle(), ce.data_uint32_t()
 ce.cuestParametersCreate(parametersType=ce.CuestParametersType.CUEST_HANDLE_PARAMETERS, outParameters=parameters)
@@ -16,4 +16,4 @@ def call() -> None:
         raise RuntimeError("the timed call failed")
 
 
-print(min(timeit.repeat(call, number=CALLS_PER_RUN)) / CALLS_PER_RUN)
+print(min(timeit.repeat(call, repeat=NUM_RUNS, number=CALLS_PER_RUN)) / CALLS_PER_RUN)

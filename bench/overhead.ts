@@ -8,16 +8,17 @@ import { rounded, table } from './format.js';
 import { BENCH_DIR } from './workload.js';
 
 const CLI = join(packageDir, 'dist/cli/main.js');
-const NUM_RUNS = 5;
-const CALLS_PER_RUN = 100_000;
+const NUM_STARTS = 5;
+/** Many short runs, of which some escape whatever else the machine is doing. */
+const [NUM_RUNS, CALLS_PER_RUN] = [200, 2500];
 
-function bestSeconds(work: () => void): number {
+function bestSeconds(numRuns: number, work: () => void): number {
   const time = (): number => {
     const start = performance.now();
     work();
     return (performance.now() - start) / 1000;
   };
-  return Math.min(...Array.from({ length: NUM_RUNS }, time));
+  return Math.min(...Array.from({ length: numRuns }, time));
 }
 
 type Api = Pick<typeof ce, 'cuestParametersCreate' | 'cuestCreate' | 'cuestGetMajorVersion'>;
@@ -29,7 +30,7 @@ function secondsPerCall(api: Api): number {
     outParameters: parameters,
   });
   api.cuestCreate({ parameters, handle });
-  const seconds = bestSeconds(() => {
+  const seconds = bestSeconds(NUM_RUNS, () => {
     for (let call = 0; call < CALLS_PER_RUN; call++) {
       if (api.cuestGetMajorVersion({ handle, majorVersion }) !== 0) throw new StepError('The timed call failed.');
     }
@@ -44,7 +45,7 @@ function pythonSecondsPerCall(): number | undefined {
 }
 
 function secondsForWater(): number {
-  return bestSeconds(() => {
+  return bestSeconds(NUM_STARTS, () => {
     const printed = outputOf(process.execPath, [CLI, 'scf', join(packageDir, 'examples/molecules/water.xyz')]);
     if (printed === undefined) throw new StepError('cuest-ts scf failed on water.');
   });
