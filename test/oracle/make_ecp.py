@@ -7,7 +7,8 @@ here by brute force, over PySCF's function values on a graded three-dimensional 
 from collections.abc import Sequence
 
 import numpy as np
-from molecule import Array, Centre, Ecp, EcpShell, Shell, System, ladder, named_centre, rounded, write_fixture
+from molecule import Array, Centre, Ecp, EcpShell, Shell, System, ladder, rounded, write_fixture
+from named_basis import named_centre
 from pyscf.symm.sph import real_sph_vec
 
 CORE, NEIGHBOUR, THIRD = [0.1, -0.2, 0.3], [0.9, 0.7, -0.8], [-1.1, 0.8, 0.6]

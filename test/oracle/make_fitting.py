@@ -9,7 +9,8 @@ from functools import cached_property
 
 import numpy as np
 import scipy.linalg
-from molecule import Array, Centre, Shell, System, ladder, named_system, pseudo_random, rounded, write_fixture
+from molecule import Array, Centre, Shell, System, ladder, pseudo_random, rounded, write_fixture
+from named_basis import named_system
 from pyscf import df
 
 AUXILIARY = "def2-universal-jkfit"

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 import numpy as np
-from molecule import Array, Centre, Shell, System, ladder, named_system, pseudo_random, rounded, write_fixture
+from molecule import Array, Centre, Shell, System, ladder, pseudo_random, rounded, write_fixture
+from named_basis import named_system
 
 A, B = (0.1, -0.2, 0.3), (1.0, 0.5, -0.9)
 WATER: list[tuple[str, Sequence[float]]] = [("O", (0.1, 0.0, 0.2)), ("H", (1.6, 0.3, -0.8)), ("H", (-1.3, 0.4, -0.9))]

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 import scipy.linalg
 from grids import Grids
-from molecule import ANGSTROM_PER_BOHR, Array, named_system, read_atoms, write_fixture
+from molecule import Array, write_fixture
+from named_basis import named_system
 from pyscf import df, dft, gto, mp, qmmm, scf
 from pyscf.solvent import pcm
 
 Atoms = Sequence[tuple[str, Sequence[float]]]
 
+ANGSTROM_PER_BOHR = 0.52917720859
 LIBXC = {
     "B3LYP": "HYB_GGA_XC_B3LYP",
     "PBE": "GGA_X_PBE,GGA_C_PBE",
@@ -33,6 +35,13 @@ def atom(symbol: str) -> Atoms:
 
 def diatomic(first: str, second: str, angstrom: float) -> Atoms:
     return [(first, [0, 0, 0]), (second, [0, 0, angstrom / ANGSTROM_PER_BOHR])]
+
+
+def read_atoms(path: Path) -> Atoms:
+    """The first molecule of a clean XYZ file, converted to bohr."""
+    count, _comment, *lines = path.read_text().splitlines()
+    rows = [line.split() for line in lines[: int(count)]]
+    return [(row[0].capitalize(), [float(x) / ANGSTROM_PER_BOHR for x in row[1:4]]) for row in rows]
 
 
 def fitted_tensor(mol: gto.Mole, auxmol: gto.Mole, omega: float = 0) -> Array:

@@ -6,7 +6,8 @@ from functools import cached_property, partial
 
 import numpy as np
 from grids import GridName, Grids, atom_grids
-from molecule import Array, Centre, Shell, System, ladder, named_system, pseudo_random, write_fixture
+from molecule import Array, Centre, Shell, System, ladder, pseudo_random, write_fixture
+from named_basis import named_system
 from pyscf.dft import gen_grid, numint
 from pyscf.grad import rks as rks_gradient
 from pyscf.grad import uks as uks_gradient
