@@ -15,42 +15,43 @@ HWY_BEFORE_NAMESPACE();
 namespace cuest::HWY_NAMESPACE {
 namespace {
 
-// One tile of the product, written to `out`, whose first element is the tile's.
+// Tiles of the product, one below the other from `row` up to `endRow`. The first element of `out` is that of the first.
 template <size_t Rows, size_t Vectors>
-struct ProductTile {
-  static void run(const PanelProduct& product, size_t row, size_t column, double* out, size_t outRowStride,
-                  size_t outPanelStride) {
+struct ProductTiles {
+  static void run(const PanelProduct& product, size_t row, size_t endRow, size_t column, Panels out) {
     using Sums = Tile<Rows, Vectors>;
     const auto rightOffsets = Sums::offsetsOf(product.right.panelStride, column);
-    const auto outOffsets = Sums::offsetsOf(outPanelStride, column % kPanelWidth);
-    const double* left = product.left.at(0, row);
-    const double* right = product.right.data;
+    const auto outOffsets = Sums::offsetsOf(out.panelStride, column % kPanelWidth);
+    const ConstPanels left = product.left, right = product.right;
+    const size_t depth = product.depth;
 
-    for (size_t r = 0; r < Rows; ++r) {
-      for (const size_t offset : outOffsets) __builtin_prefetch(out + r * outRowStride + offset, 1);
+    for (double* target = out.data; row < endRow; row += Rows, target += Rows * out.rowStride) {
+      for (size_t r = 0; r < Rows; ++r) {
+        for (const size_t offset : outOffsets) __builtin_prefetch(target + r * out.rowStride + offset, 1);
+      }
+      const double* factors = left.at(0, row);
+      Sums sums;
+#pragma GCC unroll 4
+      for (size_t k = 0; k < depth; ++k) {
+        sums.addOuterProduct(factors + k * left.rowStride, left.columnStride, right.data + k * right.rowStride,
+                             rightOffsets);
+      }
+      sums.write(product.alpha, product.beta, target, out.rowStride, outOffsets);
     }
-    Sums sums;
-    for (size_t k = 0; k < product.depth; ++k) {
-      sums.addOuterProduct(left + k * product.left.rowStride, product.left.columnStride,
-                           right + k * product.right.rowStride, rightOffsets);
-    }
-    sums.write(product.alpha, product.beta, out, outRowStride, outOffsets);
   }
 };
 
-void multiplyBlock(const PanelProduct& product, size_t row, size_t column, size_t rows, size_t columns) {
-  const auto kernel = tileKernel<ProductTile>(rows, columns);
+// One tile of any shape.
+void multiplyEdge(const PanelProduct& product, size_t row, size_t column, size_t rows, size_t columns) {
+  const auto kernel = tileKernel<ProductTiles>(rows, columns);
   const size_t skipped = column % kPanelWidth;
   const Panels out = product.out.from(row, column - skipped);
-  if (columns % kLanes == 0) {
-    kernel(product, row, column, out.data, out.rowStride, out.panelStride);
-    return;
-  }
+  if (columns % kLanes == 0) return kernel(product, row, row + rows, column, out);
   // Whole vectors would reach past the edge of the output: go through a buffer.
   HWY_ALIGN double buffer[kTileRows][kStripWidth];
   PanelProduct overwriting = product;
   overwriting.beta = 0;
-  kernel(overwriting, row, column, buffer[0], kStripWidth, kPanelWidth);
+  kernel(overwriting, row, row + rows, column, {buffer[0], kStripWidth, kPanelWidth});
   for (size_t r = 0; r < rows; ++r) {
     for (size_t c = skipped; c < skipped + columns; ++c) {
       double& target = *out.at(r, c);
@@ -105,11 +106,19 @@ size_t packWithVectors(ConstMatrix panel, double* target, size_t targetStride) {
 void multiplyPanelsKernel(const PanelProduct& product) {
   const bool lower = product.part == Part::kLower;
   for (size_t column = 0; column < product.columns; column += kTileColumns) {
-    const size_t firstRow = lower ? column - column % kTileRows : 0;
-    for (size_t row = firstRow; row < product.rows; row += kTileRows) {
-      const size_t end = lower ? std::min(product.columns, row + kTileRows) : product.columns;
-      multiplyBlock(product, row, column, std::min(kTileRows, product.rows - row),
-                    std::min(kTileColumns, end - column));
+    const size_t width = std::min(kTileColumns, product.columns - column);
+    for (size_t row = lower ? column - column % kTileRows : 0; row < product.rows;) {
+      const size_t rowsLeft = product.rows - row;
+      const size_t columns = lower ? std::min(width, row + kTileRows - column) : width;
+      const bool isEdge = rowsLeft < kTileRows || columns < width || width % kLanes != 0;
+      const size_t rows = isEdge ? std::min(kTileRows, rowsLeft) : rowsLeft - rowsLeft % kTileRows;
+      if (isEdge) {
+        multiplyEdge(product, row, column, rows, columns);
+      } else {
+        const Panels out = product.out.from(row, column - column % kPanelWidth);
+        tileKernel<ProductTiles>(kTileRows, width)(product, row, row + rows, column, out);
+      }
+      row += rows;
     }
   }
 }
