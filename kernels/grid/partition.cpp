@@ -38,7 +38,22 @@ HWY_INLINE Vector logarithmicSlope(Vector t) {
   return broadcast(35. / 32) * rise * rise * rise / ((t - broadcast(1)) * cubicFactor(t));
 }
 
-// The value of one cell function. On the way it finds the other cells that this atom reduces to zero.
+// Whether some atom reduces this cell to zero. Half of those tried are, and this costs far less than a value.
+HWY_INLINE bool isEmptyCell(const PartitionAtoms& atoms, size_t atom, const double* distances) {
+  const double* inverseWidths = &atoms.inverseWidths[atom * atoms.stride];
+  const Vector distance = broadcast(distances[atom]);
+  Vector largest[kMaxLanes / kLanes];
+  for (Vector& part : largest) part = zero();
+  for (size_t first = 0; first < atoms.stride; first += kMaxLanes) {
+    for (size_t v = 0, c = first; v < std::size(largest); ++v, c += kLanes) {
+      largest[v] = hn::Max(largest[v], (distance - load(distances + c)) * load(inverseWidths + c));
+    }
+  }
+  for (size_t v = 1; v < std::size(largest); ++v) largest[0] = hn::Max(largest[0], largest[v]);
+  return !hn::AllTrue(Doubles(), largest[0] < broadcast(1));
+}
+
+// The value of a cell that is not empty. On the way it finds the other cells that this atom reduces to zero.
 HWY_INLINE double evaluateCell(const PartitionAtoms& atoms, size_t atom, PartitionScratch& scratch) {
   const double* inverseWidths = &atoms.inverseWidths[atom * atoms.stride];
   const double* distances = scratch.distances.data();
@@ -47,8 +62,8 @@ HWY_INLINE double evaluateCell(const PartitionAtoms& atoms, size_t atom, Partiti
   Vector product = broadcast(1);
   for (size_t c = 0, end = atoms.stride; c < end; c += kLanes) {
     const Vector t = (distance - load(distances + c)) * load(inverseWidths + c);
-    store(hn::Max(load(exclusion + c), hn::Neg(t)), exclusion + c);
-    product *= step(clampToUnit(t));
+    store(hn::Min(load(exclusion + c), t), exclusion + c);
+    product *= step(hn::Max(t, broadcast(-1)));
   }
   HWY_ALIGN double lanes[kLanes];
   store(product, lanes);
@@ -68,16 +83,18 @@ std::span<const Cell> findCells(const PartitionAtoms& atoms, const Vec3& point, 
     store(hn::Sqrt(square), &scratch.distances[c]);
     store(zero(), &scratch.exclusion[c]);
   }
+  if (isEmptyCell(atoms, owner, scratch.distances.data())) return {};
   scratch.cells[0] = {owner, evaluateCell(atoms, owner, scratch)};
   if (scratch.cells[0].value == 0) return {};
 
   size_t numCells = 1;
   for (size_t c = 0; c < atoms.count; c += kLanes) {
     uint8_t candidates[8];
-    hn::StoreMaskBits(Doubles(), load(&scratch.exclusion[c]) < broadcast(1), candidates);
+    hn::StoreMaskBits(Doubles(), load(&scratch.exclusion[c]) > broadcast(-1), candidates);
     for (unsigned bits = candidates[0]; bits != 0; bits &= bits - 1) {
       const size_t atom = c + std::countr_zero(bits);
-      if (atom == owner || atom >= atoms.count || scratch.exclusion[atom] >= 1) continue;
+      if (atom == owner || atom >= atoms.count || scratch.exclusion[atom] <= -1) continue;
+      if (isEmptyCell(atoms, atom, scratch.distances.data())) continue;
       scratch.cells[numCells] = {atom, evaluateCell(atoms, atom, scratch)};
       numCells += scratch.cells[numCells].value > 0;
     }

@@ -30,7 +30,7 @@ struct PartitionScratch {
   PartitionScratch(Arena& arena, size_t stride);
 
   std::span<double> distances;
-  std::span<double> exclusion;  // the largest mu_BC / a found so far; from 1 on, cell B is zero
+  std::span<double> exclusion;  // the least mu_BC / a over the cells B so far; at -1, cell C is zero
   std::span<Cell> cells;
   std::span<double> radialDerivatives;  // by the distance from the point to each atom
   std::array<std::span<double>, 3> gradient;
