@@ -88,13 +88,18 @@ void SurfacePreconditioner::fill(std::span<const SurfacePoint> points, const Sur
   });
 }
 
-void SurfacePreconditioner::apply(std::span<const double> residual, std::span<double> result) const {
-  std::ranges::fill(result, 0.0);
-  for (size_t begin = 0; begin < columns_.size(); begin += kRowLength) {
-    double sum = 0;
-    for (size_t k = begin; k < begin + kRowLength; ++k) sum += values_[k] * residual[columns_[k]];
-    for (size_t k = begin; k < begin + kRowLength; ++k) result[columns_[k]] += values_[k] * sum;
-  }
+void SurfacePreconditioner::apply(std::span<const double> residual, const WorkerSums& sums,
+                                  std::span<double> result) const {
+  constexpr size_t kElementsPerTask = 64 * kRowLength;
+  const auto addRows = [&](size_t task, std::span<double> part) {
+    const size_t end = std::min(columns_.size(), (task + 1) * kElementsPerTask);
+    for (size_t begin = task * kElementsPerTask; begin < end; begin += kRowLength) {
+      double sum = 0;
+      for (size_t k = begin; k < begin + kRowLength; ++k) sum += values_[k] * residual[columns_[k]];
+      for (size_t k = begin; k < begin + kRowLength; ++k) part[columns_[k]] += values_[k] * sum;
+    }
+  };
+  sums.sum(ceilDivide(columns_.size(), kElementsPerTask), addRows, result);
 }
 
 }  // namespace cuest

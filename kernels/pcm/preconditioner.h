@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "kernels/core/arena.h"
+#include "kernels/core/worker_sums.h"
 #include "kernels/pcm/surface_matrix.h"
 
 namespace cuest {
@@ -23,7 +24,7 @@ class SurfacePreconditioner {
   void fill(std::span<const SurfacePoint> points, const SurfaceMatrix& matrix);
 
   // result = G^T G residual
-  void apply(std::span<const double> residual, std::span<double> result) const;
+  void apply(std::span<const double> residual, const WorkerSums& sums, std::span<double> result) const;
 
  private:
   std::span<double> values_;  // points x kRowLength; a short row ends in zeros

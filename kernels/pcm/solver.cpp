@@ -42,7 +42,7 @@ uint64_t ChargeSolver::iterate(const SolverLimits& limits, std::span<double> q) 
   uint64_t iterations = 0;
   double previousNorm = 0;
   for (; iterations < limits.maxIterations && largestMagnitude(residual_) > limits.threshold; ++iterations) {
-    preconditioner_.apply(residual_, image_);
+    preconditioner_.apply(residual_, sums_, image_);
     const double norm = dot(residual_, image_);
     for (size_t i = 0; i < q.size(); ++i) {
       direction_[i] = iterations == 0 ? image_[i] : image_[i] + norm / previousNorm * direction_[i];
