@@ -1,7 +1,6 @@
 #include "kernels/fitting/coulomb.h"
 
 #include <algorithm>
-#include <array>
 
 #include "kernels/core/parallel.h"
 #include "kernels/core/simd.h"
@@ -16,59 +15,65 @@ namespace cuest::HWY_NAMESPACE {
 
 constexpr size_t kVectorsPerRow = kPanelWidth / kLanes;
 
-// fitted[q] = sum density[pair] panel[pair][q]
-void fitPanel(const double* panel, std::span<const double> density, double* fitted) {
-  constexpr size_t kChains = std::max<size_t>(1, kLanes / 2);  // independent sums, against the latency of an addition
-  Vector sums[kChains][kVectorsPerRow];
-  for (auto& chain : sums) std::fill_n(chain, kVectorsPerRow, zero());
-  const auto add = [&](size_t pair, size_t chain) HWY_ATTR {
-    for (size_t v = 0; v < kVectorsPerRow; ++v) {
-      const Vector values = load(panel + pair * kPanelWidth + v * kLanes);
-      sums[chain][v] = hn::MulAdd(values, broadcast(density[pair]), sums[chain][v]);
+// Rows of a panel by which its reading is announced: enough to cover the latency of memory.
+constexpr size_t kRowsAhead = 32;
+
+// The products of kLanes rows of a panel with one more row, a lane each.
+HWY_INLINE Vector rowProducts(const double* rows, const Vector* factors) {
+  Vector products[kLanes];
+#pragma GCC unroll 8
+  for (size_t i = 0; i < kLanes; ++i) {
+    const double* row = rows + i * kPanelWidth;
+    Vector sum = hn::Mul(load(row), factors[0]);
+    for (size_t v = 1; v < kVectorsPerRow; ++v) sum = hn::MulAdd(load(row + v * kLanes), factors[v], sum);
+    products[i] = sum;
+  }
+#if HWY_TARGET != HWY_SCALAR
+  // Adding neighbouring lanes, round after round, leaves the sum of products[i] in lane i.
+#pragma GCC unroll 3
+  for (size_t remaining = kLanes / 2; remaining > 0; remaining /= 2) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < remaining; ++i) {
+      const Vector low = products[2 * i], high = products[2 * i + 1];
+      products[i] = hn::Add(hn::ConcatEven(Doubles(), high, low), hn::ConcatOdd(Doubles(), high, low));
     }
-  };
-  size_t pair = 0;
-  for (; pair + kChains <= density.size(); pair += kChains) {
-    for (size_t chain = 0; chain < kChains; ++chain) add(pair + chain, chain);
   }
-  for (; pair < density.size(); ++pair) add(pair, 0);
-  for (size_t v = 0; v < kVectorsPerRow; ++v) {
-    for (size_t chain = 1; chain < kChains; ++chain) sums[0][v] = hn::Add(sums[0][v], sums[chain][v]);
-    store(sums[0][v], fitted + v * kLanes);
-  }
+#endif
+  return products[0];
 }
 
-// coulomb[pair] += sum panel[pair][q] fitted[q]. It runs backwards, since fitPanel left the end in the nearest cache.
-void applyPanel(const double* panel, const double* fitted, std::span<double> coulomb) {
-  size_t pair = coulomb.size();
-  while (pair % kLanes != 0) {
-    --pair;
-    for (size_t q = 0; q < kPanelWidth; ++q) coulomb[pair] += panel[pair * kPanelWidth + q] * fitted[q];
-  }
-  Vector factors[kVectorsPerRow];
-  for (size_t v = 0; v < kVectorsPerRow; ++v) factors[v] = load(fitted + v * kLanes);
-  while (pair > 0) {
-    pair -= kLanes;
-    Vector products[kLanes];
+// Both passes share one loop, so that the panel from the cache is applied while the other comes from memory.
+void sweepPanels(size_t numPairs, PanelFit fit, PanelApplication apply) {
+  Vector sums[kLanes][kVectorsPerRow], factors[kVectorsPerRow];  // independent sums, against the latency of an addition
+  for (auto& chain : sums) std::fill_n(chain, kVectorsPerRow, zero());
+  for (size_t v = 0; v < kVectorsPerRow; ++v) factors[v] = load(&apply.fitted[v * kLanes]);
+  const auto fitPair = [&](size_t pair, size_t chain) HWY_ATTR {
+    const double* row = fit.panel + pair * kPanelWidth;
+    __builtin_prefetch(row + kRowsAhead * kPanelWidth);
+    for (size_t v = 0; v < kVectorsPerRow; ++v) {
+      sums[chain][v] = hn::MulAdd(load(row + v * kLanes), broadcast(fit.density[pair]), sums[chain][v]);
+    }
+  };
+
+  size_t pair = 0;
+  for (; pair + kLanes <= numPairs; pair += kLanes) {
+    if (fit.panel) {
 #pragma GCC unroll 8
-    for (size_t i = kLanes; i > 0; --i) {
-      const double* row = panel + (pair + i - 1) * kPanelWidth;
-      Vector sum = hn::Mul(load(row), factors[0]);
-      for (size_t v = 1; v < kVectorsPerRow; ++v) sum = hn::MulAdd(load(row + v * kLanes), factors[v], sum);
-      products[i - 1] = sum;
+      for (size_t chain = 0; chain < kLanes; ++chain) fitPair(pair + chain, chain);
     }
-#if HWY_TARGET != HWY_SCALAR
-    // Adding neighbouring lanes, round after round, leaves the sum of products[i] in lane i.
-#pragma GCC unroll 3
-    for (size_t remaining = kLanes / 2; remaining > 0; remaining /= 2) {
-#pragma GCC unroll 4
-      for (size_t i = 0; i < remaining; ++i) {
-        const Vector low = products[2 * i], high = products[2 * i + 1];
-        products[i] = hn::Add(hn::ConcatEven(Doubles(), high, low), hn::ConcatOdd(Doubles(), high, low));
-      }
+    if (apply.panel) {
+      store(load(apply.coulomb + pair) + rowProducts(apply.panel + pair * kPanelWidth, factors), apply.coulomb + pair);
     }
-#endif
-    store(hn::Add(load(&coulomb[pair]), products[0]), &coulomb[pair]);
+  }
+  for (; pair < numPairs; ++pair) {
+    if (fit.panel) fitPair(pair, 0);
+    for (size_t q = 0; apply.panel && q < kPanelWidth; ++q) {
+      apply.coulomb[pair] += apply.panel[pair * kPanelWidth + q] * apply.fitted[q];
+    }
+  }
+  for (size_t v = 0; fit.panel && v < kVectorsPerRow; ++v) {
+    for (size_t chain = 1; chain < kLanes; ++chain) sums[0][v] += sums[chain][v];
+    store(sums[0][v], fit.fitted + v * kLanes);
   }
 }
 
@@ -105,51 +110,52 @@ std::span<double> FittedCoulomb::shareOf(std::span<double> pairs, size_t share) 
 void FittedCoulomb::packDensity(ConstMatrix density) const {
   parallelFor(plan_.numFunctions(), [&](size_t mu, size_t) {
     for (const auto [nu, pair] : plan_.index.partnersOf(mu)) {
-      if (nu > mu) break;
+      if (nu > mu) continue;
       pairDensity_[pair] = nu == mu ? density(mu, mu) : density(mu, nu) + density(nu, mu);
     }
   });
 }
 
-void FittedCoulomb::fitColumns(size_t share, size_t begin, size_t end) const {
-  for (size_t column = begin; column < std::min(end, plan_.numFitting()); column += kPanelWidth) {
-    const double* panel = plan_.tensor.at(share * pairsPerShare_, column);
-    CUEST_DISPATCH(fitPanel)(panel, shareOf(pairDensity_, share), &fittedShares_(share, column));
-  }
+PanelFit FittedCoulomb::fitOf(size_t share, size_t column) const {
+  if (column >= plan_.numFitting()) return {};
+  return {plan_.tensor.at(share * pairsPerShare_, column), shareOf(pairDensity_, share).data(),
+          &fittedShares_(share, column)};
 }
 
-void FittedCoulomb::applyColumns(size_t share, size_t begin, size_t end) const {
-  for (size_t column = begin; column < std::min(end, plan_.numFitting()); column += kPanelWidth) {
-    std::array<double, kPanelWidth> fitted{};
-    for (size_t q = 0; q < kPanelWidth; ++q) {
-      if (column + q >= plan_.metric.numDropped) fitted[q] = sumOfColumn(fittedShares_, column + q);
-    }
-    const double* panel = plan_.tensor.at(share * pairsPerShare_, column);
-    CUEST_DISPATCH(applyPanel)(panel, fitted.data(), shareOf(pairCoulomb_, share));
+PanelApplication FittedCoulomb::applicationOf(size_t share, size_t column) const {
+  if (column >= plan_.numFitting()) return {};
+  PanelApplication apply{plan_.tensor.at(share * pairsPerShare_, column), shareOf(pairCoulomb_, share).data()};
+  for (size_t q = 0; q < kPanelWidth; ++q) {
+    if (column + q >= plan_.metric.numDropped) apply.fitted[q] = sumOfColumn(fittedShares_, column + q);
   }
+  return apply;
 }
 
 std::vector<double> FittedCoulomb::fit(ConstMatrix density) const {
   packDensity(density);
-  parallelForStatic(fittedShares_.rows, [&](size_t share, size_t) { fitColumns(share, 0, plan_.numFitting()); });
+  parallelForStatic(fittedShares_.rows, [&](size_t share, size_t) {
+    for (size_t column = 0; column < plan_.numFitting(); column += kPanelWidth) {
+      CUEST_DISPATCH(sweepPanels)(shareOf(pairDensity_, share).size(), fitOf(share, column), {});
+    }
+  });
   std::vector<double> fitted(plan_.numFitting());
   for (size_t column = 0; column < fitted.size(); ++column) fitted[column] = sumOfColumn(fittedShares_, column);
   return fitted;
 }
 
 // The tensor comes from memory once. In each step a worker applies the panels of the step before, which are still in
-// its cache and whose d all workers have completed, and then adds its share to the d of the next ones.
+// its cache and whose d all workers have completed, and adds its share to the d of the next ones.
 void FittedCoulomb::run(ConstMatrix density, Matrix coulomb) const {
   packDensity(density);
   const size_t step = roundUp(ceilDivide(kStepBytes, pairsPerShare_ * sizeof(double)), kPanelWidth);
-  for (size_t column = 0; column < plan_.numFitting() + step; column += step) {
+  for (size_t first = 0; first < plan_.numFitting() + step; first += step) {
     parallelForStatic(fittedShares_.rows, [&](size_t share, size_t) {
-      if (column == 0) {
-        std::ranges::fill(shareOf(pairCoulomb_, share), 0);
-      } else {
-        applyColumns(share, column - step, column);
+      const std::span<double> part = shareOf(pairCoulomb_, share);
+      if (first == 0) std::ranges::fill(part, 0);
+      for (size_t i = 0; i < std::min(step, plan_.numFitting()); i += kPanelWidth) {
+        const PanelApplication apply = first == 0 ? PanelApplication() : applicationOf(share, first - step + i);
+        CUEST_DISPATCH(sweepPanels)(part.size(), fitOf(share, first + i), apply);
       }
-      fitColumns(share, column, column + step);
     });
   }
   parallelFor(plan_.numFunctions(), [&](size_t mu, size_t) {
