@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kernels/core/parallel.h"
+#include "kernels/linalg/echelon.h"
 #include "kernels/linalg/gemm.h"
 
 namespace cuest {
@@ -63,8 +64,24 @@ FittedExchange::FittedExchange(Arena& arena, const FittingPlan& plan, size_t num
   leftOrbitals_ = takePanels(arena, numFunctions, numOrbitals);
   rightOrbitals_ = takePanels(arena, numFunctions, checkedProduct(numRightSets, roundUp(numOrbitals, kPanelWidth)));
   left_ = takePanels(arena, depth, numFunctions);
-  if (numRightSets > 0) right_ = takePanels(arena, depth, numFunctions);
+  if (numRightSets > 0) {
+    right_ = takePanels(arena, depth, numFunctions);
+  } else {
+    echelon_ = takeMatrix(arena, numOrbitals, numFunctions);
+    echelonScratch_ = arena.take<double>(numOrbitals);
+  }
   rows_ = takeMatrix(arena, numWorkers() * kPanelWidth, stripDepth);
+}
+
+// A symmetric K does not change when the orbitals are rotated, so they are given zeros where that saves most work.
+PackedOrbitals FittedExchange::packInEchelon(ConstMatrix coefficients) const {
+  parallelFor(coefficients.rows, [&](size_t orbital, size_t) {
+    for (size_t mu = 0; mu < coefficients.columns; ++mu) echelon_(orbital, mu) = coefficients(orbital, mu);
+  });
+  reflectToEchelon(echelon_, plan_.index.busiestFirst, echelonScratch_);
+  PackedOrbitals orbitals(echelon_, leftOrbitals_);
+  orbitals.isEchelon = true;
+  return orbitals;
 }
 
 // Returns the number of rows of T written.
@@ -88,7 +105,7 @@ size_t FittedExchange::transformBatch(const PackedOrbitals& orbitals, size_t fir
 void FittedExchange::runSymmetric(ConstMatrix coefficients, Matrix exchange) const {
   setToZero(exchange);
   if (plan_.metric.options.exchange.isZero()) return;
-  const PackedOrbitals orbitals(coefficients, leftOrbitals_);
+  const PackedOrbitals orbitals = packInEchelon(coefficients);
   for (size_t column = 0; column < plan_.numFitting(); column += stripsPerBatch_ * kStripWidth) {
     addProduct(left_, left_, transformBatch(orbitals, column, left_), exchange, Part::kLower);
   }

@@ -18,10 +18,13 @@ class FittedExchange {
   void runNonsymmetric(ConstMatrix left, ConstMatrix rights, Matrix exchanges) const;
 
  private:
+  PackedOrbitals packInEchelon(ConstMatrix coefficients) const;
   size_t transformBatch(const PackedOrbitals& orbitals, size_t firstColumn, Panels out) const;
 
   const FittingPlan& plan_;
   size_t stripsPerBatch_ = 1;
+  Matrix echelon_;
+  std::span<double> echelonScratch_;
   Panels leftOrbitals_, rightOrbitals_;  // the right sets start on whole panels
   Panels left_, right_;                  // batches of T
   Matrix rows_;                          // for each worker, a panel of T before its transposition

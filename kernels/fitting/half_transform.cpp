@@ -49,7 +49,9 @@ void halfTransformKernel(const PairIndex& index, const TensorStrip& strip, const
     // few at a time, behind the arithmetic.
     size_t ahead = first + partners.size();
     for (size_t column = 0; column < strip.width; column += kTileColumns) {
+      Partners rest = partners;
       for (size_t orbital = 0; orbital < orbitals.count; orbital += kTileRows) {
+        while (orbitals.isEchelon && !rest.empty() && index.ranks[rest[0].function] < orbital) rest = rest.subspan(1);
         for (const size_t last = std::min(ahead + fetchesPerTile, all.size()); ahead < last; ++ahead) {
           for (size_t q = 0; q < strip.width; q += kPanelWidth) {
             __builtin_prefetch(strip.values.at(all[ahead].pair, q), 0, 2);
@@ -58,8 +60,8 @@ void halfTransformKernel(const PairIndex& index, const TensorStrip& strip, const
         const auto kernel = tileKernel<PartnerTile>(std::min(kTileRows, orbitals.count - orbital),
                                                     std::min(kTileColumns, strip.width - column));
         const size_t next = std::min(orbital + kPanelWidth, orbitals.count - 1);
-        kernel(partners, orbitals.panels.at(0, orbital), orbitals.panels.at(0, next), strip, column,
-               first == begin ? 0 : 1, out + orbital * outStride, outStride);
+        kernel(rest, orbitals.panels.at(0, orbital), orbitals.panels.at(0, next), strip, column, first == begin ? 0 : 1,
+               out + orbital * outStride, outStride);
       }
     }
   }

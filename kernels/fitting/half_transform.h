@@ -14,6 +14,7 @@ struct PackedOrbitals {
 
   size_t count;
   ConstPanels panels;
+  bool isEchelon = false;  // orbital i is zero on the functions whose ranks in the PairIndex are below i
 };
 
 // At most kStripWidth columns of a tensor, in whole panels.

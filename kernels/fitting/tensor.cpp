@@ -13,7 +13,8 @@ constexpr size_t kBatchRows = 256;
 
 }  // namespace
 
-PairIndex::PairIndex(const PairList& pairs) : starts(pairs.basis.numFunctions + 1) {
+PairIndex::PairIndex(const PairList& pairs)
+    : starts(pairs.basis.numFunctions + 1), busiestFirst(pairs.basis.numFunctions), ranks(pairs.basis.numFunctions) {
   if (pairs.numFunctionPairs > UINT32_MAX) throw std::length_error("density fitting holds at most 2^32 function pairs");
   const auto forEachPartner = [&](auto&& visit) {
     for (const ShellPair& pair : pairs.pairs) {
@@ -29,6 +30,14 @@ PairIndex::PairIndex(const PairList& pairs) : starts(pairs.basis.numFunctions + 
   std::vector<size_t> next = starts;
   forEachPartner([&](size_t function, size_t partner, size_t row) {
     partners[next[function]++] = {static_cast<uint32_t>(partner), static_cast<uint32_t>(row)};
+  });
+
+  std::iota(busiestFirst.begin(), busiestFirst.end(), 0);
+  std::ranges::stable_sort(busiestFirst, std::greater(), [&](size_t function) { return partnersOf(function).size(); });
+  for (uint32_t rank = 0; rank < ranks.size(); ++rank) ranks[busiestFirst[rank]] = rank;
+  parallelFor(ranks.size(), [&](size_t function, size_t) {
+    std::ranges::sort(partners.begin() + starts[function], partners.begin() + starts[function + 1], {},
+                      [&](Partner partner) { return ranks[partner.function]; });
   });
 }
 

@@ -18,7 +18,7 @@
 
 namespace cuest {
 
-// For each function, the functions that it pairs with, from both triangles and in ascending order.
+// For each function, the functions that it pairs with, from both triangles and in the order of their ranks.
 struct PairIndex {
   struct Partner {
     uint32_t function;
@@ -34,6 +34,8 @@ struct PairIndex {
 
   std::vector<size_t> starts;
   std::vector<Partner> partners;
+  std::vector<uint32_t> busiestFirst;  // the functions, by their numbers of partners
+  std::vector<uint32_t> ranks;         // each function's place in that list
 };
 
 // Uninitialised packed panels.

@@ -185,6 +185,16 @@ describe('seven waters, one of them far off', () => {
     expectClose([dot(gradient, pseudoRandom(gradient.length, 5)) / 4], [cluster.slope], GRADIENT_TOLERANCE);
   });
 
+  // Only the symmetric call rotates its orbitals.
+  it.each([0, 1e-320, 1e-170])('gives one K by both calls when most coefficients are scaled by %d', (scale) => {
+    const orbitals = fit.rows(29, 2).map((x, index) => ((index % fit.nao) % 3 === 1 ? x : scale * x));
+    expectClose(
+      fit.plan.symmetricExchange({ coefficientMatrix: orbitals }),
+      fit.plan.nonsymmetricExchange({ leftCoefficientMatrix: orbitals, rightCoefficientMatrices: orbitals }),
+      1e-13,
+    );
+  });
+
   it('gives each matrix of a non-symmetric batch', () => {
     const orbitals = fit.rows(29, 2);
     const matrices = fit.plan.nonsymmetricExchange({
